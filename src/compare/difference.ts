@@ -1,0 +1,34 @@
+import type { Json } from '../json/value.js';
+
+export const DIFFERENCE_KINDS = [
+  'status', // the status codes differ; nothing else is then compared
+  'failure', // a time-out, a dropped connection or the like, on one side or differently on both
+  'crash', // a side died
+  'header',
+  'body', // the bodies are of different kinds, or text or binary bodies differ
+  'type',
+  'value',
+  'format', // a value that may vary changed its form, as a time that lost its zone
+  'identity', // a broken pairing of ids: a wrong owner, a reused id
+  'missing', // a field that only the model has
+  'extra', // a field that only the tested side has
+  'missing-item',
+  'extra-item',
+  'order',
+  'invariant',
+] as const;
+
+export type DifferenceKind = (typeof DIFFERENCE_KINDS)[number];
+
+export interface Difference {
+  kind: DifferenceKind;
+  /** A JSONPath into the body, `status`, `header:name`, `line:N` in a text body, or an invariant's label. */
+  path: string;
+  /** `path` with `[*]` for indexes, ids used as keys and line numbers, so that it is the same in every run. Default: `path`. */
+  pattern?: string;
+  /** Absent where the side has nothing. */
+  model?: Json;
+  tested?: Json;
+  /** A short explanation, where the two values do not speak for themselves. */
+  note?: string;
+}

@@ -1,0 +1,64 @@
+import type { Logger } from 'pino';
+import type { Side, Sides } from '../sides.js';
+import type { ResetAction } from '../spec/spec.js';
+
+export interface UrlTarget {
+  kind: 'urls';
+  urls: Sides<string>;
+}
+
+export interface CommandTarget {
+  kind: 'commands';
+  commands: Sides<string>;
+}
+
+/** With no files, `images` and `port` stand alone. With `service`, the files hold one stack, which is started twice. */
+export interface ComposeTarget {
+  kind: 'compose';
+  files: string[];
+  service?: string;
+  services: Partial<Sides<string>>;
+  images: Partial<Sides<string>>;
+  /** The port inside the container. */
+  port?: number;
+  profiles: string[];
+  envFile?: string;
+}
+
+export type Target = UrlTarget | CommandTarget | ComposeTarget;
+
+export interface StartOptions {
+  signal: AbortSignal;
+  log: Logger;
+  timeoutMs: number;
+  /** Must answer below 500. Without it, any HTTP answer but 502, 503 and 504 at `/` will do. */
+  readyPath?: string;
+}
+
+export interface SideInfo {
+  /** The image tag, URL or command. */
+  label: string;
+  digest?: string;
+}
+
+/** The resets that need more than an HTTP request. */
+export type PairReset = Exclude<ResetAction, { kind: 'http' }>;
+
+/** Two running services. */
+export interface Pair {
+  /** Base URLs without a trailing slash. They may change with a reset or a revival. */
+  readonly urls: Sides<string>;
+  readonly info: Sides<SideInfo>;
+  /** For a spec that names no reset: cheapest first, each a list of actions. The next is taken when one proves unsound. */
+  readonly automaticResets: PairReset[][];
+  /** Called while the state is still clean. What it returns performs the reset, and resolves when both sides answer. */
+  prepareReset(action: PairReset): Promise<() => Promise<void>>;
+  /** Whether the side's process or container has ended, or has restarted by itself. For a URL: whether it refuses connections. */
+  hasCrashed(side: Side): Promise<boolean>;
+  /** Starts a crashed side again. Throws a `no-verdict` error when it cannot. */
+  revive(side: Side): Promise<void>;
+  /** The end of what the side logged since that time. Undefined when there is no log to read. */
+  logs(side: Side, sinceMs: number): Promise<string | undefined>;
+  /** Leaves nothing behind. Safe to call twice, and after an abort. */
+  stop(): Promise<void>;
+}
