@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Tls } from '../http/credentials.js';
 import type { Side, Sides } from '../sides.js';
 import type { ResetAction } from '../spec/spec.js';
 
@@ -33,6 +34,10 @@ export interface StartOptions {
   timeoutMs: number;
   /** Must answer below 500. Without it, any HTTP answer but 502, 503 and 504 at `/` will do. */
   readyPath?: string;
+  /** Without it, a certificate that cannot be verified counts as an answer, and is left to the client to judge. */
+  tls?: Sides<Tls>;
+  /** Set when the user chose `timeoutMs`: a URL at which nothing listens then gets all of it, not a few seconds. */
+  patient?: boolean;
 }
 
 export interface SideInfo {
