@@ -1,0 +1,72 @@
+import type pc from 'picocolors';
+import type { Difference } from '../../compare/difference.js';
+import type { Divergence, Report, ReportedStep } from '../report.js';
+import { visible, visibleLines } from '../visible.js';
+import { describeDifference, isAboutOutcome } from '../words/differences.js';
+import { describeSteps, type StepView } from '../words/steps.js';
+import { caveatsOf, factsOf, replayCommand } from '../words/summary.js';
+import { clip, counted } from '../words/text.js';
+
+export type Colors = ReturnType<typeof pc.createColors>;
+
+const MAX_DIFFERENCES = 8;
+const LOG_LINES = 5;
+
+function stepLines(view: StepView, width: number, c: Colors): string[] {
+  const { model, tested } = view.outcomes;
+  const outcome = model === tested ? c.dim(`→ ${model}`) : `→ model ${c.red(model)}, tested ${c.green(tested)}`;
+  const remark = view.remark ? ` (${view.remark})` : '';
+  const rewritten = view.rewritten ? [[view.rewritten.line, ...view.rewritten.details].join(' ')] : [];
+  const below = [
+    ...view.details,
+    ...rewritten.map((request) => c.dim(`sent to the tested side as ${request}`)),
+    ...view.keyValues.map(({ text, note }) => c.yellow(`↑ what matters: ${text}${note ? ` (${note})` : ''}`)),
+  ];
+  return [
+    `${c.dim(`${view.label}.`.padStart(width + 1))} ${c.bold(view.line)}${remark}  ${outcome}`,
+    ...below.map((line) => ' '.repeat(width + 2) + line),
+  ];
+}
+
+export function stepsLines(proof: { setup?: ReportedStep[]; steps: ReportedStep[] }, c: Colors): string[] {
+  const views = describeSteps(proof);
+  const width = views.reduce((widest, { label }) => Math.max(widest, label.length), 0);
+  return views.flatMap((view) => stepLines(view, width, c));
+}
+
+export function diffLines({ steps, differences }: { steps: ReportedStep[]; differences: Difference[] }, c: Colors): string[] {
+  const lines = differences.slice(0, MAX_DIFFERENCES).flatMap((difference) => {
+    const { place, explanation, model, tested } = describeDifference(difference, steps.at(-1));
+    const heading = c.cyan(place) + (explanation ? c.dim(`: ${explanation}`) : '');
+    return [heading, c.red(`- model   ${model}`), c.green(`+ tested  ${tested}`)];
+  });
+  const more = differences.length - MAX_DIFFERENCES;
+  return more > 0 ? [...lines, c.dim(`… and ${counted(more, 'more difference')}`)] : lines;
+}
+
+/** The log explains a failure or a 5xx. Beside any other difference it is clutter. */
+function logLines({ logs, steps, differences }: Divergence, c: Colors): string[] {
+  const status = steps.at(-1)?.tested.status ?? 0;
+  if (!logs?.tested?.trim() || !differences.some(isAboutOutcome) || (status > 0 && status < 500)) return [];
+  const telling = visibleLines(logs.tested).filter((line) => line.trim() && !/^\s+at /.test(line));
+  return ['', c.dim('tested log'), ...telling.slice(-LOG_LINES).map((line) => c.dim(`│ ${clip(line, 160)}`))];
+}
+
+/** All below the title. `sameStepsAs` is the number of an earlier divergence that shows the steps. */
+export function divergenceLines(divergence: Divergence, report: Report, c: Colors, sameStepsAs?: number): string[] {
+  return [
+    c.dim([divergence.id, ...factsOf(divergence)].join(' · ')),
+    ...caveatsOf(divergence).map((caveat) => c.yellow(caveat)),
+    '',
+    ...(sameStepsAs ? [`The same steps as divergence ${sameStepsAs}.`] : stepsLines(divergence, c)),
+    '',
+    ...diffLines(divergence, c),
+    ...logLines(divergence, c),
+    '',
+    ...(report.out === undefined ? [] : [`${c.dim('To reproduce:')} ${replayCommand(divergence, report)}`]),
+    `${c.dim('If intended, add under accept:')} ${visible(divergence.acceptEntry)}`,
+    ...(divergence.rule
+      ? [`${c.dim("If order does not matter, add under the endpoint's compare:")} ${visible(divergence.rule)}`]
+      : []),
+  ];
+}

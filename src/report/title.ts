@@ -1,0 +1,92 @@
+import type { Difference } from '../compare/difference.js';
+import type { FailureKind } from '../http/message.js';
+import type { Divergence, ReportedStep } from './report.js';
+import { nameOfType } from './words/differences.js';
+import { clip } from './words/text.js';
+import { showValue } from './words/value.js';
+
+/** A longer value belongs in the diff, not in the title. */
+const MAX_VALUE_LENGTH = 32;
+
+const FAILURES: Record<FailureKind, string> = {
+  refused: 'refuses the connection',
+  timeout: 'times out',
+  dropped: 'drops the connection',
+  truncated: 'cuts its response short',
+  'too-large': 'sends a response over the size limit',
+  'bad-encoding': 'sends a body that cannot be decoded',
+  'not-http': 'answers with something other than HTTP',
+};
+
+function outcomeChange({ model, tested }: ReportedStep): string {
+  const deed = tested.failure ? FAILURES[tested.failure] : `answers ${tested.status}`;
+  if (model.failure) return `${deed} where the model ${FAILURES[model.failure]}`;
+  return `${deed} instead of ${tested.failure ? 'answering ' : ''}${model.status}`;
+}
+
+function headerChange({ path, model, tested }: Difference): string {
+  const name = path.replace(/^header:/, '');
+  if (tested === undefined) return `no longer sends the ${name} header`;
+  return model === undefined ? `sends a new ${name} header` : `sends a different ${name} header`;
+}
+
+function invariantChange({ path, model, tested }: Difference): string {
+  const where = model !== 'broken' ? '' : tested === 'broken' ? ' on both sides' : ' on the model';
+  return `breaks the invariant "${path}"${where}`;
+}
+
+function valueChange({ model, tested }: Difference, place: string): string {
+  const [before, after] = [model, tested].map((value) => (value === undefined ? 'nothing' : showValue(value)));
+  const short = [before, after].every((text = '') => text.length <= MAX_VALUE_LENGTH);
+  return short ? `returns ${after} instead of ${before} as ${place}` : `returns a different value as ${place}`;
+}
+
+function changeOf(difference: Difference, last: ReportedStep): string {
+  const path = clip(difference.pattern ?? difference.path, 80);
+  if (path.startsWith('header:')) return headerChange(difference);
+  if (path.startsWith('line:')) return 'returns a different text';
+  const place = path === '$' ? 'the body' : path;
+  const list = path.replace(/\[(\*|\d+)\]$/, '').replace(/^\$$/, 'its list');
+  switch (difference.kind) {
+    case 'status':
+    case 'failure':
+      return outcomeChange(last);
+    case 'crash':
+      return last.model.failure && !last.tested.failure ? 'crashes the model' : 'crashes the tested service';
+    case 'header':
+      return headerChange(difference);
+    case 'body':
+      return 'returns a different body';
+    case 'type':
+      return `returns ${place} as ${nameOfType(difference.tested)} instead of ${nameOfType(difference.model)}`;
+    case 'value':
+      return valueChange(difference, place);
+    case 'format':
+      return `returns ${place} in another format`;
+    case 'identity':
+      return `returns the wrong id as ${place}`;
+    case 'missing':
+      return `no longer returns ${place}`;
+    case 'extra':
+      return `returns a new field, ${place}`;
+    case 'missing-item':
+      return `leaves an item out of ${list}`;
+    case 'extra-item':
+      return `returns an extra item in ${list}`;
+    case 'order':
+      return `returns ${path === '$' ? list : path} in another order`;
+    case 'invariant':
+      return invariantChange(difference);
+  }
+}
+
+/** What the tested side does differently, in one line. `trigger` names the input that brings it out. */
+export function titleOf(
+  { steps, differences: [difference] }: Pick<Divergence, 'endpoint' | 'steps' | 'differences'>,
+  route: { method: string; path: string },
+  trigger?: string,
+): string {
+  const last = steps.at(-1);
+  const change = difference && last ? changeOf(difference, last) : 'answers differently';
+  return clip(`${route.method} ${clip(route.path, 120)} ${change}${trigger ? `, given ${trigger}` : ''}`, 300);
+}
