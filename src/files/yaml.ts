@@ -1,0 +1,72 @@
+import type { Path } from '../json/path.js';
+import { parseJson } from '../json/text.js';
+import { isObject, type Json } from '../json/value.js';
+import { normalizeText } from './decode-text.js';
+import { positionAt, type Position } from './position.js';
+import { readAndDecode } from './read-text.js';
+import { yamlToJson } from './yaml-data.js';
+import { outlineOf, type Outline } from './yaml-outline.js';
+
+export interface YamlDocument {
+  name: string;
+  data: Json;
+  warnings: string[];
+  /** Of the value at `path` or of its key; for a path that leads nowhere, of the last key on the way. */
+  locate(path: Path, part?: 'key' | 'value'): Position | undefined;
+  /** A scalar as it was written: `007`, where `data` holds 7. */
+  scalarAt(path: Path): string | undefined;
+}
+
+export async function readYamlFile(file: string, what = 'the file'): Promise<YamlDocument> {
+  const { text, guessed } = await readAndDecode(file, what);
+  const document = parseYaml(text, file);
+  if (guessed) {
+    const { line } = positionAt(text, text.search(/\P{ASCII}/u));
+    document.warnings.push(`${file}:${line}: not UTF-8, so read as Windows-1252. Save it as UTF-8 to be sure.`);
+  }
+  return document;
+}
+
+/** Reads YAML or JSON. Positions are worked out only when one is asked for. */
+export function parseYaml(source: string, name: string): YamlDocument {
+  const text = normalizeText(source);
+  let root: Outline | undefined;
+  const follow = (path: Path): { node: Outline; found: boolean } => {
+    let node = (root ??= outlineOf(text, name));
+    for (const part of path) {
+      const child = node.children.get(part);
+      if (!child) return { node, found: false };
+      node = child;
+    }
+    return { node, found: true };
+  };
+  return {
+    name,
+    data: plainJson(text) ?? yamlToJson(text, name),
+    warnings: [],
+    locate(path, part = 'value') {
+      const { node, found } = follow(path);
+      const atKey = part === 'key' || !found || node.offset < 0;
+      return positionAt(text, Math.max(0, atKey ? (node.keyOffset ?? node.offset) : node.offset));
+    },
+    scalarAt: (path) => follow(path).node.scalar,
+  };
+}
+
+/** The fast path. Whatever is amiss is left to the YAML reader, which can name the line. */
+function plainJson(text: string): Json | undefined {
+  if (!/^\s*[{[]/.test(text)) return undefined;
+  try {
+    const data = parseJson(text);
+    let keysWritten = 0;
+    for (const [, colon] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g)) if (colon) keysWritten++;
+    return keysWritten === countKeys(data) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function countKeys(value: Json): number {
+  if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + countKeys(item), 0);
+  return isObject(value) ? Object.values(value).reduce<number>((sum, item) => sum + 1 + countKeys(item), 0) : 0;
+}
