@@ -11,6 +11,7 @@ import {
   describeStatuses,
   effortOf,
   endpointsToShow,
+  explanationOf,
   headlineOf,
   reservationOf,
   standingOf,
@@ -46,16 +47,6 @@ function list(heading: string, noun: string, items: string[], limit: number): st
   return [`### ${heading}`, lines.join('\n'), ...omitted(items.length - limit, noun)];
 }
 
-function explanationOf({ verdict, divergences, stats, accepted }: Report): string {
-  if (verdict === 'inconclusive') return 'This run does not show whether the tested version behaves like the model.';
-  const sent = `The same ${counted(stats.calls, 'generated request')} went to two versions of the service.`;
-  if (divergences.length > 0) {
-    return `${sent} **The tested version answers differently from the model.** Below are the steps that show each case.`;
-  }
-  const apart = accepted.length > 0 ? ', apart from the accepted differences' : '';
-  return `${sent} The tested version answered like the model${apart}${verdict === 'same' ? '' : ', **but more slowly**'}.`;
-}
-
 function opening(report: Report): string[] {
   const icon = report.verdict === 'diverged' ? '❌' : report.verdict === 'same' && !report.partial ? '✅' : '⚠️';
   const reservation = reservationOf(report);
@@ -75,7 +66,11 @@ function opening(report: Report): string[] {
 function divergences(report: Report, { proofs, rows, items }: Room): string[] {
   const all = report.divergences;
   const listed = all.slice(0, Math.max(proofs, items));
-  const overview = listed.map(({ title, steps }, at) => [String(at + 1), prose(clip(title, 300)), String(steps.length)]);
+  const overview = listed.map(({ title, steps }, at) => [
+    String(at + 1),
+    prose(clip(title, 300)),
+    String(steps.length),
+  ]);
   return [
     ...(all.length > 2 ? [table(['#:', 'On the tested side', 'Steps:'], overview)] : []),
     ...all.slice(0, proofs).flatMap((divergence, index) => divergenceBlocks(divergence, index, report, rows)),
@@ -113,7 +108,10 @@ function noise({ noise: learned }: Report, limit: number): string[] {
     collapsed(`Learned noise: ${counted(learned.length, 'place')} where values may differ`, [
       'These vary by themselves. Their types and formats are still compared, so no rule is needed.',
       summary.join('\n'),
-      fenced('yaml', noiseRules(learned.slice(0, limit)).map((line) => clip(line, 300))),
+      fenced(
+        'yaml',
+        noiseRules(learned.slice(0, limit)).map((line) => clip(line, 300)),
+      ),
       ...omitted(learned.length - limit, 'place'),
     ]),
   ];

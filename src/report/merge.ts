@@ -68,7 +68,11 @@ function joinWarnings(reports: Report[]): Warning[] {
     .flatMap(({ warnings }) => warnings)
     .filter((warning) => warning.code !== 'missing-shard' && !reports.some((report) => isDisproved(warning, report)));
   // A message about one endpoint holds that shard's counts, so it cannot serve as the key.
-  const keyOf = ({ code, endpoint, rule, side, message }: Warning): unknown => [code, side, rule ?? endpoint ?? message];
+  const keyOf = ({ code, endpoint, rule, side, message }: Warning): unknown => [
+    code,
+    side,
+    rule ?? endpoint ?? message,
+  ];
   return groupBy(standing, keyOf).map(([first]) => first);
 }
 

@@ -69,7 +69,9 @@ const route = z.object({
   method,
   path: requestPath,
   parameters: z.array(z.object({ name: text, in: z.enum(['path', 'query', 'headers', 'cookies']), style: text })),
-  body: z.object({ encoding: z.enum(['json', 'form', 'multipart', 'text', 'binary', 'xml']), mediaType: text }).optional(),
+  body: z
+    .object({ encoding: z.enum(['json', 'form', 'multipart', 'text', 'binary', 'xml']), mediaType: text })
+    .optional(),
   captures: z.array(z.object({ pool: text, source: z.object({ in: z.enum(['body', 'request', 'header']) }) })),
 });
 
@@ -109,7 +111,9 @@ const endpoint = z.object({
   calls: count,
   statuses: sides(counts),
   links: counts,
-  latency: sides(z.object({ medianMs: z.number(), p95Ms: z.number(), histogram: z.record(text.regex(/^\d+$/), count) })),
+  latency: sides(
+    z.object({ medianMs: z.number(), p95Ms: z.number(), histogram: z.record(text.regex(/^\d+$/), count) }),
+  ),
 });
 
 export const reportSchema = z.object({
@@ -128,7 +132,14 @@ export const reportSchema = z.object({
   stats: z.object({ sequences: count, calls: count, resets: count, shrinkCalls: count }),
   divergences: z.array(divergenceSchema),
   accepted: z.array(
-    z.object({ entry: text, reason: text, until: text.optional(), endpoints: z.array(text), count, example: difference }),
+    z.object({
+      entry: text,
+      reason: text,
+      until: text.optional(),
+      endpoints: z.array(text),
+      count,
+      example: difference,
+    }),
   ),
   slowdowns: z.array(z.object({ endpoint: text, p95Ms: sides(z.number()), limit: z.number() })),
   maxSlowdown: z.number().optional(),

@@ -13,7 +13,12 @@ function stepRow({ label, line, remark, details, rewritten, keyValues, outcomes 
     ...keyValues.map(({ text, note }) => `**What matters:** ${code(text)}${note ? ` ${prose(`(${note})`)}` : ''}`),
   ];
   const stress = outcomes.model === outcomes.tested ? '' : '**';
-  return [label, request.join('<br>'), stress + prose(outcomes.model) + stress, stress + prose(outcomes.tested) + stress];
+  return [
+    label,
+    request.join('<br>'),
+    stress + prose(outcomes.model) + stress,
+    stress + prose(outcomes.tested) + stress,
+  ];
 }
 
 /** The end of a long sequence is kept, since that is where the sides part. */
@@ -34,7 +39,10 @@ function diff({ differences, steps }: Divergence, limit: number): string {
 
 function nextSteps(divergence: Divergence, report: Report): string {
   const rule = divergence.rule
-    ? [`If order does not matter, add this under \`compare:\` of ${code(divergence.endpoint)}:`, fenced('yaml', [divergence.rule])]
+    ? [
+        `If order does not matter, add this under \`compare:\` of ${code(divergence.endpoint)}:`,
+        fenced('yaml', [divergence.rule]),
+      ]
     : [];
   return collapsed('Reproduce or accept', [
     'Run these steps again:',

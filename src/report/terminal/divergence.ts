@@ -34,7 +34,10 @@ export function stepsLines(proof: { setup?: ReportedStep[]; steps: ReportedStep[
   return views.flatMap((view) => stepLines(view, width, c));
 }
 
-export function diffLines({ steps, differences }: { steps: ReportedStep[]; differences: Difference[] }, c: Colors): string[] {
+export function diffLines(
+  { steps, differences }: { steps: ReportedStep[]; differences: Difference[] },
+  c: Colors,
+): string[] {
   const lines = differences.slice(0, MAX_DIFFERENCES).flatMap((difference) => {
     const { place, explanation, model, tested } = describeDifference(difference, steps.at(-1));
     const heading = c.cyan(place) + (explanation ? c.dim(`: ${explanation}`) : '');

@@ -32,10 +32,14 @@ export function endpointTable(report: Report, c: Colors): string[] {
       { mark: ' ', cells: [...cells.map(() => ''), `tested ${tested}`] },
     ];
   });
-  const widths = HEADINGS.map((heading, at) => Math.max(heading.length, ...rows.map(({ cells }) => cells[at]?.length ?? 0)));
+  const widths = HEADINGS.map((heading, at) =>
+    Math.max(heading.length, ...rows.map(({ cells }) => cells[at]?.length ?? 0)),
+  );
   const align = (cells: string[]): string =>
     cells
-      .map((cell, at) => (at === 0 || at === cells.length - 1 ? cell.padEnd(widths[at] ?? 0) : cell.padStart(widths[at] ?? 0)))
+      .map((cell, at) =>
+        at === 0 || at === cells.length - 1 ? cell.padEnd(widths[at] ?? 0) : cell.padStart(widths[at] ?? 0),
+      )
       .join('  ')
       .trimEnd();
   const more = report.endpoints.length - shown.length;

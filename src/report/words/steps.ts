@@ -74,7 +74,9 @@ function describeRequest(request: ReportedRequest, references: ReportedReference
   const headers = Object.entries(request.headers ?? {})
     .filter(([name, value]) => !(name === 'content-type' && value === 'application/json' && body))
     .slice(0, MAX_NOTES)
-    .map(([name, value]) => `${clip(name, 60)}: ${value && value === value.trim() ? showText(value) : showValue(value)}`);
+    .map(
+      ([name, value]) => `${clip(name, 60)}: ${value && value === value.trim() ? showText(value) : showValue(value)}`,
+    );
   const noBody = request.headers?.['content-type'] ? ['(no body)'] : [];
   return {
     line: label(`${clip(request.method, 20)} ${showText(request.path, REQUEST_WIDTH)}`),

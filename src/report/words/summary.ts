@@ -13,6 +13,15 @@ export function headlineOf({ verdict, divergences, slowdowns, partial }: Report)
   return `${found.join(' and ')} found`;
 }
 
+/** The verdict for a reader who has never heard of prop-diff. */
+export function explanationOf({ verdict, divergences, stats, accepted }: Report): string {
+  if (verdict === 'inconclusive') return 'This run does not show whether the tested version behaves like the model.';
+  const sent = `Two versions of the service got the same ${counted(stats.calls, 'generated request')}.`;
+  if (divergences.length > 0) return `${sent} The tested version answers differently; the steps below show how.`;
+  const apart = accepted.length > 0 ? ', apart from the accepted differences' : '';
+  return `${sent} The tested version answered like the model${apart}${verdict === 'same' ? '' : ', but more slowly'}.`;
+}
+
 /** Why the verdict is missing or covers less than was asked for. */
 export function reservationOf({ partial, reason }: Report): string | undefined {
   const why = reason && clip(reason.trim().replace(/\s*\n\s*/g, ' '), 1000);
