@@ -1,0 +1,112 @@
+import { PropDiffError } from '../errors.js';
+import type { Extension } from '../spec/extension.js';
+import { parseBaseUrl, type BaseUrl } from './base-url.js';
+import type { Credentials } from './credentials.js';
+import type { HttpRequest, Observation } from './message.js';
+import { basicProof } from './proof.js';
+import { isRead } from './route.js';
+import type { Secrets } from './secrets.js';
+import { Session, type SessionContext } from './session.js';
+import { Throttle } from './throttle.js';
+import { Transport, type TransportOptions } from './transport.js';
+
+export interface ClientOptions extends TransportOptions {
+  /** Asked for each request, since a reset may change it. It may have a path prefix. */
+  baseUrl: () => string;
+  users: Record<string, Credentials>;
+  /** Requests a second, logins and retries included. */
+  rate?: number;
+  secrets: Secrets;
+  authHook?: Extension['auth'];
+}
+
+/** Sent unless the request or the credentials say otherwise. */
+const DEFAULT_HEADERS: Record<string, string> = {
+  accept: 'application/json, */*;q=0.8',
+  'accept-encoding': 'gzip, deflate, br',
+  'user-agent': 'prop-diff',
+};
+
+/** Talks to one side. Whatever the service does comes back as an Observation; only a faulty set-up throws. */
+export class Client {
+  readonly #options: ClientOptions;
+  readonly #transport: Transport;
+  readonly #throttle: Throttle;
+  readonly #sessions: Map<string, Session>;
+  #base: BaseUrl | undefined;
+  #defaultHeaders = DEFAULT_HEADERS;
+  #hasWritten = false;
+
+  constructor(options: ClientOptions) {
+    this.#options = options;
+    this.#transport = new Transport(options);
+    this.#throttle = new Throttle(options.rate, (ms) => this.#transport.pause(ms));
+    const context: SessionContext = {
+      side: options.side,
+      secrets: options.secrets,
+      authHook: options.authHook,
+      base: () => this.#currentBase(),
+      send: (base, request, endpoint) => this.#sendTo(base, request, endpoint),
+      hasWritten: () => this.#hasWritten,
+    };
+    const users = Object.entries(options.users);
+    this.#sessions = new Map(users.map(([user, credentials]) => [user, new Session(user, credentials, context)]));
+  }
+
+  /**
+   * Without a `user`, no credentials or cookies of the spec are sent. `endpoint` groups requests, so that one which
+   * always answers 401 or 429 is found out once; without it, the group is guessed from the path.
+   */
+  async send(request: HttpRequest, user: string | undefined, endpoint = guessEndpoint(request)): Promise<Observation> {
+    if (user === undefined) return this.#sendTo(this.#currentBase(), request, endpoint);
+    const session = this.#sessions.get(user);
+    if (!session) {
+      throw new PropDiffError('usage', {
+        title: `The spec has no user "${user}"`,
+        next: `Add it under \`users:\`, or use one of: ${[...this.#sessions.keys()].join(', ')}.`,
+      });
+    }
+    const observation = await session.send(request, endpoint);
+    this.#hasWritten ||= !isRead(request.method);
+    return observation;
+  }
+
+  /** After a reset. Cookies and captured tokens go, and each user logs in again at their next request. */
+  forgetSessions(): void {
+    this.#hasWritten = false;
+    for (const session of this.#sessions.values()) session.forget();
+  }
+
+  /** After a restart of the service: no connection from before it is used again. */
+  reconnect(): void {
+    this.#transport.reconnect();
+  }
+
+  /** Does not wait for requests in flight. They end as `dropped`. */
+  close(): Promise<void> {
+    return this.#transport.close();
+  }
+
+  #sendTo(base: BaseUrl, { method, path, headers, body }: HttpRequest, endpoint: string): Promise<Observation> {
+    const defaults = base.origin === this.#base?.origin ? this.#defaultHeaders : DEFAULT_HEADERS;
+    const request = { method, path: base.prefix + path, headers: { ...defaults, ...headers }, body };
+    // A `rewrite` that changes the body would leave a stated length wrong.
+    if ('content-length' in headers) delete request.headers['content-length'];
+    return this.#throttle.send(endpoint, () => this.#transport.send(base.origin, request));
+  }
+
+  #currentBase(): BaseUrl {
+    const text = this.#options.baseUrl();
+    if (this.#base?.text === text) return this.#base;
+    const base = parseBaseUrl(text);
+    const proof = base.basic && basicProof(base.basic);
+    for (const [name, value] of proof?.secrets ?? []) this.#options.secrets.add(name, value);
+    this.#defaultHeaders = { ...DEFAULT_HEADERS, ...proof?.headers };
+    return (this.#base = base);
+  }
+}
+
+/** The method and path, with each segment that is not a plain word taken for a parameter. */
+function guessEndpoint({ method, path }: HttpRequest): string {
+  return method + path.replace(/\?.*|(?<=\/)[a-z_-]*[^a-z_/?-][^/?]*/g, '');
+}
