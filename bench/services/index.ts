@@ -1,0 +1,4 @@
+import type { Service } from './service.js';
+import { shop } from './shop/index.js';
+
+export const SERVICES: readonly Service[] = [shop];

@@ -1,0 +1,53 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Json, JsonObject } from '../../src/json/value.js';
+import type { Side } from '../../src/sides.js';
+import type { BaselineHints } from '../baseline/hints.js';
+
+export interface Request {
+  method: string;
+  /** With the query. */
+  url: string;
+  headers: IncomingHttpHeaders;
+  body: string;
+}
+
+export interface Reply {
+  status: number;
+  headers?: Record<string, string>;
+  /** Text is sent as it is, anything else as JSON. */
+  body?: Json;
+}
+
+export interface App {
+  handle(request: Request): Reply;
+  reset(): void;
+}
+
+export interface RecordedRequest {
+  method: string;
+  path: string;
+  headers?: Record<string, string>;
+  body?: Json;
+}
+
+/** A function gets the bodies that the same side answered to the earlier steps. */
+export type RecordedStep = RecordedRequest | ((earlier: JsonObject[]) => RecordedRequest);
+
+export interface Regression {
+  name: string;
+  kind: 'migration' | 'logic';
+  /** The shortest known sequence that shows it, from clean state. */
+  shortest: RecordedStep[];
+}
+
+export interface Service {
+  name: string;
+  /** The path of its OpenAPI document. */
+  document: string;
+  regressions: readonly Regression[];
+  /** The ten that are switched on at once. */
+  many: readonly string[];
+  baseline: BaselineHints;
+  /** `side` chooses the harmless noise only; `faults` names the regressions that are on. */
+  create(side: Side, faults: ReadonlySet<string>): App;
+}
