@@ -35,6 +35,7 @@ export interface ReportedResponse {
 
 /** A reference as a reader meets it. `step` counts from 1 in `steps`, or from -1 downwards in `setup`. */
 export interface ReportedReference extends Reference {
+  in: 'body' | 'header';
   /** Letters and digits that stand for the value in `template`. In a JSON body it is quoted, whatever the type. */
   marker: string;
   values: Sides<Json>;

@@ -9,23 +9,30 @@ const VALUE_WIDTH = 160;
 /** A shorter repetition, such as the zeros of a UUID, is easier to read as it is. */
 const MIN_RUN_LENGTH = 24;
 const MIN_LIKE_ITEMS = 5;
-const RUN = /(.{1,24}?)\1{7,}/gsu;
+const RUN = /(.{1,24}?)\1{7,}/suy;
 
 /** Words that stand in place of a string, by that string. */
 export type Labels = ReadonlyMap<string, string>;
 
-/** Cuts text into plain stretches and runs of one repeated unit. */
-function splitRuns(text: string): { unit: string; times: number }[] {
+/** Cuts text into plain stretches and runs of one repeated unit. Stops once there is more than `width` to show. */
+function splitRuns(text: string, width: number): { unit: string; times: number }[] {
   const pieces = [];
-  let at = 0;
-  for (const { 0: run, 1: unit = '', index } of text.matchAll(RUN)) {
-    if (run.length < MIN_RUN_LENGTH) continue;
-    if (index > at) pieces.push({ unit: text.slice(at, index), times: 1 });
-    pieces.push({ unit, times: run.length / unit.length });
-    at = index + run.length;
+  let plain = '';
+  for (let at = 0, shown = 0; at < text.length && shown <= width; shown++) {
+    RUN.lastIndex = at;
+    const [run = '', unit = ''] = RUN.exec(text) ?? [];
+    if (run.length >= MIN_RUN_LENGTH) {
+      if (plain) pieces.push({ unit: plain, times: 1 });
+      pieces.push({ unit, times: run.length / unit.length });
+      plain = '';
+      at += run.length;
+    } else {
+      const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
+      plain += character;
+      at += character.length;
+    }
   }
-  if (at < text.length || at === 0) pieces.push({ unit: text.slice(at), times: 1 });
-  return pieces;
+  return plain || !text ? [...pieces, { unit: plain, times: 1 }] : pieces;
 }
 
 function quote(text: string): string {
@@ -35,7 +42,7 @@ function quote(text: string): string {
 }
 
 function showString(text: string, width: number): string {
-  const shown = splitRuns(text)
+  const shown = splitRuns(text, width)
     .map(({ unit, times }) => (times === 1 ? quote(unit) : `${quote(unit)} × ${formatCount(times)}`))
     .join(' + ');
   return shown.length <= width ? shown : `${clip(shown, width)} (${counted([...text].length, 'character')})`;
@@ -43,7 +50,7 @@ function showString(text: string, width: number): string {
 
 /** Text that is not a JSON string, such as a path or a form, with its runs folded. */
 export function showText(text: string, width = VALUE_WIDTH): string {
-  const pieces = splitRuns(text).map(({ unit, times }) =>
+  const pieces = splitRuns(text, width).map(({ unit, times }) =>
     times === 1 ? unit : `<${quote(unit)} × ${formatCount(times)}>`,
   );
   return clip(pieces.join(''), width);

@@ -1,0 +1,36 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+const WORD = /(?:[^\s'"]|'[^']*'|"[^"]*")+/g;
+
+/** Splits at white space outside quotes. Nothing is expanded, so `$PORT` reaches `--model-cmd` as written. */
+export function splitArguments(text) {
+  const joined = text.replace(/\\\r?\n/g, ' ');
+  if (joined.replace(WORD, '').trim() !== '') throw new Error('The args input has a quote that is never closed.');
+  return (joined.match(WORD) ?? []).map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2'));
+}
+
+/** `DIR/*` stands for all in DIR, which is how downloaded shards arrive. */
+function expandFolder(word, cwd) {
+  const folder = word.slice(0, -1);
+  if (!word.endsWith('/*') || !existsSync(resolve(cwd, folder))) return [word];
+  return readdirSync(resolve(cwd, folder)).map((name) => folder + name);
+}
+
+export function readInputs(env, cwd) {
+  const command = env.INPUT_COMMAND || 'run';
+  const comment = (env.INPUT_COMMENT || 'true').toLowerCase();
+  const out = env.INPUT_OUT || 'prop-diff-report';
+  const words = splitArguments(env.INPUT_ARGS ?? '');
+  if (!['run', 'merge'].includes(command)) throw new Error(`The command input is "${command}". Use run or merge.`);
+  if (!['true', 'false'].includes(comment)) throw new Error(`The comment input is "${comment}". Use true or false.`);
+  if (words.some((word) => /^--out(=|$)/.test(word))) throw new Error('Use the out input in place of --out in args.');
+  const args = command === 'merge' ? words.flatMap((word) => expandFolder(word, cwd)) : words;
+  return {
+    args: [command, ...args, '--out', out],
+    out: resolve(cwd, out),
+    comment: comment === 'true',
+    commentKey: env.INPUT_COMMENT_KEY || 'default',
+    token: env.INPUT_TOKEN,
+  };
+}
