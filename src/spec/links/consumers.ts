@@ -1,0 +1,173 @@
+import type { Endpoint, Parameter } from '../spec.js';
+import type { ObjectValue, Value } from '../value.js';
+import type { Catalog } from './catalog.js';
+import type { Entity, Key } from './entities.js';
+import { mainKey } from './keys.js';
+import type { Resource } from './resources.js';
+import { ownKey } from './response-keys.js';
+import { alternatives, keyTypeOf, objectsIn, recordsIn } from './shapes.js';
+import { nounOf, wordSet, wordsOf } from './words.js';
+
+/** As in `filter[userId]`, `user_id__in` and `userId.equals`. */
+const FILTER_WORDS = wordSet('filter where x in eq equals exact');
+/** `X-Request-Id` names the call, even in an API that has requests. */
+const CALL_HEADER = /request|correlation|trace|idempotency|session|client/i;
+
+/** A value that draws on a pool. In a list, each item does; null stays possible. */
+export function drawnFrom(value: Value, pool: string, depth = 0): Value {
+  if (value.kind === 'from' || value.kind === 'custom' || depth > 2) return value;
+  if (value.kind === 'array') return { ...value, items: drawnFrom(value.items, pool, depth + 1) };
+  if (value.kind === 'choice' && value.options.some((option) => !isPlainScalar(option.value))) {
+    const options = value.options.map((option) =>
+      keyTypeOf(option.value) ? { ...option, value: drawnFrom(option.value, pool, depth + 1) } : option,
+    );
+    return { ...value, options };
+  }
+  return { kind: 'from', pool, fallback: value };
+}
+
+function isPlainScalar({ kind }: Value): boolean {
+  return kind === 'string' || kind === 'number';
+}
+
+/** How the keys of an object's own entity are meant: it is being made, changed, or referred to. */
+type Stance = 'creates' | 'changes' | 'selects' | 'refers';
+
+/** Links the values of requests to pools. Schemas are shared and may be cyclic, so it copies and never changes them. */
+export class Consumers {
+  /** The pools that something draws on. */
+  readonly used = new Set<string>();
+  private readonly copies = new Map<ObjectValue, Map<string, ObjectValue>>();
+  // A queue, since a chain of schemas can be longer than the stack is deep.
+  private readonly unfinished: (() => void)[] = [];
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly produced: ReadonlySet<string>,
+  ) {}
+
+  link(resource: Resource): Endpoint {
+    const { endpoint } = resource;
+    const parameters = endpoint.parameters.map((it) => ({ ...it, value: this.parameter(it, resource) }));
+    const body = endpoint.body && { ...endpoint.body, value: this.body(endpoint.body.value, resource) };
+    for (let finish = this.unfinished.pop(); finish; finish = this.unfinished.pop()) finish();
+    return { ...endpoint, parameters, ...(body && { body }) };
+  }
+
+  private draw(value: Value, key: Key | undefined): Value {
+    if (!key || !this.produced.has(key.pool)) return value;
+    this.used.add(key.pool);
+    return drawnFrom(value, key.pool);
+  }
+
+  private parameter({ name, value, in: place }: Parameter, resource: Resource): Value {
+    const { endpoint, scope, creates } = resource;
+    if (place === 'path') return this.draw(value, this.catalog.pathKey(endpoint, name));
+    if (place === 'cookies' || (place === 'headers' && CALL_HEADER.test(name))) return value;
+    const type = keyTypeOf(value);
+    if (!type) return this.eachObject(value, (object) => this.copy(object, scope, 'selects'));
+    const words = wordsOf(name).filter(
+      (word, i, all) => all.length === 1 || !FILTER_WORDS.has(word) || (i > 0 && i < all.length - 1),
+    );
+    const own = place === 'query' ? selectingKey(scope, words.join(' ')) : undefined;
+    const key = own ?? this.catalog.names.find(words.join(' '), type, scope);
+    return creates && key?.entity === scope && key?.spellings.includes(name) ? value : this.draw(value, key);
+  }
+
+  private body(value: Value, resource: Resource): Value {
+    const { endpoint, subject, scope, creates, item, stops } = resource;
+    const stop = stops.at(-1);
+    // `PUT /user` changes the caller; `PUT /users` and `POST /users/delete` say in the body which user they mean.
+    const changes = item || (endpoint.method !== 'POST' && !stop?.plural);
+    const stance = creates ? 'creates' : changes ? 'changes' : 'selects';
+    if (keyTypeOf(value)) {
+      const isList = alternatives(value).every(({ kind }) => kind === 'array');
+      return isList && subject && (!creates || subject.parent !== stops.at(-2)?.entity)
+        ? this.draw(value, mainKey(subject))
+        : value;
+    }
+    const records = new Set(recordsIn(value, (scope?.noun ?? []).join('')));
+    const visit = (object: ObjectValue, depth: number): ObjectValue => {
+      if (records.has(object)) {
+        const entity = subject ?? this.catalog.entityAt(object, '', scope);
+        return this.copy(
+          object,
+          entity ?? scope,
+          entity && !subject && endpoint.method === 'POST' ? 'creates' : stance,
+        );
+      }
+      if (depth > 2) return object;
+      const properties = object.properties.map((property) => ({
+        ...property,
+        value: this.eachObject(property.value, (inner) =>
+          recordsIn(inner, '').some((it) => records.has(it)) || records.has(inner)
+            ? visit(inner, depth + 1)
+            : this.nested(inner, property.name, scope, stance),
+        ),
+      }));
+      return { ...object, properties };
+    };
+    return this.eachObject(value, (object) => visit(object, 0));
+  }
+
+  private nested(object: ObjectValue, property: string, holder: Entity | undefined, stance: Stance): ObjectValue {
+    const entity = this.catalog.entityAt(object, property, holder);
+    const isPart = !entity?.routed || (stance === 'creates' && entity.parent === holder);
+    return this.copy(object, entity, isPart ? 'creates' : 'refers');
+  }
+
+  private copy(object: ObjectValue, entity: Entity | undefined, stance: Stance): ObjectValue {
+    const copies = this.copies.get(object) ?? new Map<string, ObjectValue>();
+    const id = `${stance} ${entity?.name}`;
+    const known = copies.get(id);
+    if (known) return known;
+    const copy = { ...object };
+    this.copies.set(object, copies.set(id, copy));
+    this.unfinished.push(() => {
+      copy.properties = object.properties.map((property) => {
+        const { name, value } = property;
+        const linked = this.draw(value, this.keyIn(object, name, value, entity, stance));
+        return { ...property, value: this.eachObject(linked, (inner) => this.nested(inner, name, entity, stance)) };
+      });
+    });
+    return copy;
+  }
+
+  private keyIn(
+    object: ObjectValue,
+    name: string,
+    value: Value,
+    entity: Entity | undefined,
+    stance: Stance,
+  ): Key | undefined {
+    const type = keyTypeOf(value);
+    if (!type) return undefined;
+    const own = ownKey(entity, object, name);
+    const named = this.catalog.names.find(name, type, entity);
+    if (!own) return named ?? (stance === 'selects' ? selectingKey(entity, name) : undefined);
+    // An order's `sku` is the product's.
+    if (named && named.entity !== entity && !own.inPath) return named;
+    if (stance === 'creates') return undefined;
+    // A natural key in an update is a new name for the record, and must be free.
+    const identifies = stance === 'selects' || (stance === 'refers' && object.properties.length === 1);
+    return own.field === 'id' || (identifies && own.inPath) ? own : undefined;
+  }
+
+  private eachObject(value: Value, change: (object: ObjectValue) => ObjectValue, depth = 0): Value {
+    if (value.kind === 'object') return change(value);
+    if (depth > 4 || objectsIn(value).length === 0) return value;
+    if (value.kind === 'array') return { ...value, items: this.eachObject(value.items, change, depth + 1) };
+    if (value.kind !== 'choice') return value;
+    return {
+      ...value,
+      options: value.options.map((it) => ({ ...it, value: this.eachObject(it.value, change, depth + 1) })),
+    };
+  }
+}
+
+/** `?id=`, `?ids=` and `?slug=` pick records of the entity at hand. `?name=` is as often a search. */
+function selectingKey(entity: Entity | undefined, name: string): Key | undefined {
+  const field = nounOf(name).join('');
+  const key = entity?.keys.get(field);
+  return field === 'id' || (key?.inPath && field !== 'name') ? key : undefined;
+}

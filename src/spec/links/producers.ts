@@ -1,0 +1,90 @@
+import { ANY_CHILD, type Pattern } from '../../json/pattern.js';
+import type { Capture, CaptureSource } from '../spec.js';
+import type { Catalog } from './catalog.js';
+import type { Key } from './entities.js';
+import type { Resource } from './resources.js';
+import { ownKey, recordPlaces, type ResponseKeys } from './response-keys.js';
+import { elementsOf, isDescribed, keyTypeOf } from './shapes.js';
+import { camelCase, isIdName } from './words.js';
+
+const LOCATION: CaptureSource = { in: 'header', name: 'location', lastSegment: true };
+const LIST_WRAPPERS = ['data', 'items', 'results', 'content'];
+
+export interface Production {
+  key: Key;
+  source: CaptureSource;
+  origin: Capture['origin'];
+}
+
+/** Every key that a successful call of an endpoint gives. */
+export function productionsOf(resource: Resource, catalog: Catalog, responses: ResponseKeys): Production[] {
+  const { endpoint, subject, creates } = resource;
+  const shown = isDescribed(endpoint.response) ? responses.in(endpoint.response, resource) : [];
+  const found = shown.map(({ key, path }): Production => ({ key, source: { in: 'body', path }, origin: 'inferred' }));
+  for (const key of subject?.keys.values() ?? []) {
+    const isShown = shown.some((place) => place.key === key);
+    const chosen = creates ? chosenIn(resource, key) : undefined;
+    // A server is free to ignore an optional key, and an `id` that comes back is better taken from there.
+    const trusted = chosen?.required && !(isShown && key.field === 'id');
+    if (chosen && trusted) found.push({ key, source: chosen.source, origin: 'inferred' });
+    if (isShown || trusted) continue;
+    if (creates && key.inPath && endpoint.responseHeaders?.includes('location') && !isDescribed(endpoint.response)) {
+      found.push({ key, source: LOCATION, origin: 'guess' });
+    }
+    for (const source of [...guessesFor(resource, key), ...(chosen ? [chosen.source] : [])]) {
+      found.push({ key, source, origin: 'guess' });
+    }
+  }
+  return [...found, ...upserts(resource, catalog)];
+}
+
+/** Where the creating request names the new record itself. */
+function chosenIn({ endpoint }: Resource, key: Key): { source: CaptureSource; required: boolean } | undefined {
+  const records = endpoint.body ? recordPlaces(endpoint.body.value, key.entity.noun.join('')) : [];
+  for (const { object, path } of records) {
+    const property = object.properties.find(({ name }) => ownKey(key.entity, object, name) === key);
+    if (property)
+      return { source: { in: 'request', path: ['body', ...path, property.name] }, required: property.required };
+  }
+  const parameter = endpoint.parameters.find((it) => it.in === 'query' && key.spellings.includes(it.name));
+  return parameter && { source: { in: 'request', path: ['query', parameter.name] }, required: parameter.required };
+}
+
+/** Where an undescribed response is likely to hold its subject's key, the likeliest first. */
+function guessesFor({ endpoint, stops, item, creates }: Resource, key: Key): CaptureSource[] {
+  const { response, method } = endpoint;
+  if (method === 'DELETE' || !(key.inPath || key.field === 'id')) return [];
+  const location = creates && key.inPath ? [LOCATION] : [];
+  if (isDescribed(response)) {
+    const isKeyAlone = creates && key.inPath && keyTypeOf(response) === key.type && key.type !== 'string';
+    const path = elementsOf(response)[0]?.lists ? [ANY_CHILD] : [];
+    return isKeyAlone ? [{ in: 'body', path }, ...location] : location;
+  }
+  const fields = new Set([...key.spellings, ...(key.field === 'id' ? ['id', '_id'] : [])]);
+  const one: Pattern[] = [[], ['data'], [camelCase(key.entity.noun)], ['result']];
+  const wrappers = [stops.at(-1)?.segment ?? '', ...LIST_WRAPPERS];
+  const many: Pattern[] = [[ANY_CHILD], ...wrappers.map((wrapper) => [wrapper, ANY_CHILD])];
+  const holders = item ? one : creates ? [...one, [ANY_CHILD]] : method === 'GET' ? many : [];
+  const inBody = holders.flatMap((holder) => [...fields].map((field) => [...holder, field]));
+  // `/things/{thingNo}` may well mean the `id`, when nothing says otherwise.
+  const lastResort = creates && key.field !== 'id' && !key.entity.taken.has(key.field) ? [['id']] : [];
+  const body = (path: Pattern): CaptureSource => ({ in: 'body', path });
+  return [...inBody.map(body), ...location, ...lastResort.map(body)];
+}
+
+/** Keys that a write makes by naming them in its path: `PUT /things/{key}`, and `POST /rooms/{room}/messages`. */
+function upserts({ endpoint, stops }: Resource, catalog: Catalog): Production[] {
+  if (endpoint.method !== 'PUT' && endpoint.method !== 'POST') return [];
+  return stops.flatMap((stop) =>
+    stop.parameters.flatMap((name): Production | [] => {
+      const key = catalog.pathKey(endpoint, name);
+      if (!key || key.entity !== stop.entity) return [];
+      const { creatable, shown } = key.entity;
+      const makes =
+        stop === stops.at(-1)
+          ? !creatable || (endpoint.method === 'PUT' && endpoint.responseStatuses?.includes(201))
+          : !creatable && shown.size === 0 && !isIdName(name);
+      return makes ? { key, source: { in: 'request', path: ['path', name] }, origin: 'inferred' } : [];
+    }),
+  );
+}

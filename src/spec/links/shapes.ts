@@ -1,0 +1,93 @@
+import type { ObjectValue, Property, Value } from '../value.js';
+import { nounOf, plain, wordSet } from './words.js';
+
+/** Lists of choices of lists go no deeper in real documents, and a recursive schema needs an end. */
+const MAX_NESTING = 4;
+
+/** Properties that wrap a payload and say nothing about it. */
+const WRAPPERS = wordSet(`data item result content record row value payload body list edge node embedded entry element
+  object doc hit response resource attribute member hydramember`);
+
+export function isWrapper(name: string): boolean {
+  return WRAPPERS.has(nounOf(name).join(''));
+}
+
+/** What a value can be, apart from null: choices are opened, and a link gives way to its declared shape. */
+export function alternatives(value: Value, depth = 0): Value[] {
+  if (depth > MAX_NESTING || (value.kind === 'const' && value.value === null)) return [];
+  if (value.kind === 'from') return alternatives(value.fallback, depth + 1);
+  return value.kind === 'choice' ? value.options.flatMap((option) => alternatives(option.value, depth + 1)) : [value];
+}
+
+export interface Element {
+  value: Value;
+  /** How many lists lie around it. */
+  lists: number;
+}
+
+/** The alternatives of a value, with lists opened too. */
+export function elementsOf(value: Value, lists = 0): Element[] {
+  return alternatives(value).flatMap((option) => {
+    if (option.kind !== 'array') return [{ value: option, lists }];
+    return lists < 2 ? elementsOf(option.items, lists + 1) : [];
+  });
+}
+
+export function objectsIn(value: Value | undefined): ObjectValue[] {
+  return (value ? elementsOf(value) : []).flatMap((element) => (element.value.kind === 'object' ? element.value : []));
+}
+
+export type KeyType = 'integer' | 'uuid' | 'string' | 'any';
+
+const NO_KEY_FORMATS = wordSet('binary byte password date-time time uri url');
+
+/** Undefined for what cannot hold a key or a list of keys: objects, booleans, enums, files. */
+export function keyTypeOf(value: Value): KeyType | undefined {
+  const types = elementsOf(value).map(({ value: leaf }): KeyType | undefined => {
+    if (leaf.kind === 'number') return 'integer';
+    if (leaf.kind === 'any' || leaf.kind === 'template') return 'any';
+    if (leaf.kind !== 'string' || NO_KEY_FORMATS.has(leaf.format ?? '')) return undefined;
+    return leaf.format?.startsWith('uuid') ? 'uuid' : 'string';
+  });
+  const known = new Set(types.filter((type) => type !== undefined));
+  return known.size > 1 ? 'any' : [...known][0];
+}
+
+/** Whether the document says what a response holds. */
+export function isDescribed(value: Value | undefined): value is Value {
+  if (!value) return false;
+  return elementsOf(value).some(({ value: leaf }) =>
+    leaf.kind === 'object' ? leaf.properties.length > 0 || Boolean(leaf.additional) : leaf.kind !== 'any',
+  );
+}
+
+export function propertyNamed(object: ObjectValue, field: string): Property | undefined {
+  return object.properties.find((property) => plain(property.name) === field);
+}
+
+const ENVELOPE_FIELD =
+  /total|count$|page|limit|offset|size|next|prev|cursor|more|first|last|empty|sort|^number|meta|link|token|status|success|^ok$|^code$|message|msg|error|object|kind|time|version|request|trace|skip|took|url|query/;
+
+/**
+ * The properties of an envelope that hold its payload, as in `{data: […]}` and `{article: {…}}`.
+ * None for a record: an order with `items` has fields of its own beside them.
+ */
+export function payloadProperties(object: ObjectValue, noun: string): Property[] {
+  const payload: Property[] = [];
+  for (const property of object.properties) {
+    const { name, value } = property;
+    if (objectsIn(value).length === 0) {
+      if (!ENVELOPE_FIELD.test(plain(name))) return [];
+    } else if (isWrapper(name) || nounOf(name).join('').endsWith(noun)) payload.push(property);
+  }
+  return payload;
+}
+
+/** The records that a body is about, out of their lists and envelopes. */
+export function recordsIn(value: Value | undefined, noun: string, depth = 0): ObjectValue[] {
+  return objectsIn(value).flatMap((object) => {
+    const payload = depth < MAX_NESTING - 1 ? payloadProperties(object, noun) : [];
+    if (payload.length === 0) return object.properties.length > 0 ? object : [];
+    return payload.flatMap((property) => recordsIn(property.value, noun, depth + 1));
+  });
+}
