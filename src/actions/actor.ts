@@ -1,0 +1,170 @@
+import type { Input, Twist } from '../http/route.js';
+import { isRead } from '../http/route.js';
+import { valueAt, withValueAt, type Path } from '../json/path.js';
+import type { Json } from '../json/value.js';
+import type { Endpoint } from '../spec/spec.js';
+import { Binding } from './binding.js';
+import type { Catalog } from './catalog.js';
+import type { Dice } from './dice.js';
+import { around, stateOf, type Entity } from './entity.js';
+import type { Experience } from './experience.js';
+import type { Step } from './step.js';
+import { ValueMaker, type Style } from './values/generate.js';
+import { inputValue } from './values/slots.js';
+import type { Done, Outcome, World } from './world.js';
+
+/** Yields steps, and is told what came of each. Undefined means that the step was not sent. */
+export type Script<Result = void> = Generator<Step, Result, Outcome | undefined>;
+
+export interface Override {
+  path: Path;
+  /** Undefined leaves the place out. */
+  make(maker: ValueMaker, near: Entity[]): Json | undefined;
+}
+
+export interface Intent {
+  focus?: Entity[];
+  /** Share of optional parts to fill. Default: the sequence's. */
+  optional?: number;
+  /** Lets chance add edge cases, reused values and stray links. */
+  wild?: boolean;
+  /** An input to follow. */
+  like?: Json;
+  overrides?: Override[];
+  twist?: Twist;
+  /** Who calls. Default: the owner of what the request is about. */
+  user?: string;
+  /** The pools that are being filled for a caller further up, the nearest last. */
+  creating?: string[];
+}
+
+/** What one sequence works with. */
+export interface Stage {
+  dice: Dice;
+  catalog: Catalog;
+  world: World;
+  experience: Experience;
+  /** Empty when there is only one. */
+  users: string[];
+  /** Who owns what this sequence creates. */
+  user: string | undefined;
+  optional: number;
+  nextId(): number;
+  allows(endpoint: Endpoint): boolean;
+}
+
+const LONGEST_CHAIN = 6;
+
+/** Turns an intent into a step, after the steps that create what it needs. */
+export class Actor {
+  constructor(readonly stage: Stage) {}
+
+  *call(endpoint: Endpoint, intent: Intent = {}): Script<Done | undefined> {
+    const { dice, experience } = this.stage;
+    const creating = intent.creating ?? [];
+    let focus = intent.focus ?? [];
+    let { step, binding } = this.draft(endpoint, intent);
+    for (let round = 0; round < 2 && binding.missing.length > 0 && creating.length < LONGEST_CHAIN; round++) {
+      const needed = binding.missing.filter(({ path }) => valueAt(step.input, path) !== undefined || dice.chance(0.5));
+      const pools = [...new Set(needed.map(({ pool }) => pool))].filter((pool) => !creating.includes(pool));
+      if (pools.length === 0) break;
+      for (const pool of pools) {
+        const made = yield* this.create(pool, { focus: [...focus, ...binding.chosen], creating });
+        if (made) focus = [...focus, made, ...made.parents.values()];
+      }
+      ({ step, binding } = this.draft(endpoint, { ...intent, focus }));
+    }
+    if (intent.wild && experience.avoids(step, endpoint))
+      step = this.draft(endpoint, { ...intent, focus, wild: false }).step;
+    const done = yield* this.send(step);
+    if (done && !intent.overrides && !intent.twist && intent.user === undefined && (!intent.wild || done.ok))
+      experience.noteOrdinary(done);
+    return done;
+  }
+
+  /** Makes a new member of a pool; where nothing creates one, finds one by reading. */
+  *create(pool: string, intent: Intent = {}): Script<Entity | undefined> {
+    const { dice, catalog, experience, world } = this.stage;
+    const promise = (endpoint: Endpoint): number => {
+      const needsOne = catalog.pathPools(endpoint).includes(pool) && !catalog.upserts(endpoint, pool);
+      const mentions = catalog.links(endpoint).some((link) => link.pool === pool && link.path[0] === 'body');
+      const prior = needsOne ? 0 : isRead(endpoint.method) ? 0.02 : mentions ? 0.1 : 1;
+      const key = `${endpoint.name} makes ${pool}`;
+      const rate = (experience.count(key) + prior) / (experience.count(`${key}?`) + 1);
+      return (
+        prior &&
+        (endpoint.weight * rate ** 2) / (1 + catalog.pathPools(endpoint).length) / (isRead(endpoint.method) ? 10 : 1)
+      );
+    };
+    for (let attempt = 0; attempt < 2; attempt++) {
+      const producer = dice.weighted(catalog.producers(pool), promise);
+      if (!producer) break;
+      const done = yield* this.call(producer, { ...intent, creating: [...(intent.creating ?? []), pool] });
+      const made = done?.made.find((entity) => entity.pool === pool);
+      experience.tally(`${producer.name} makes ${pool}?`);
+      if (made) {
+        experience.tally(`${producer.name} makes ${pool}`);
+        return made;
+      }
+    }
+    return world.entities(pool).findLast(({ alive }) => alive);
+  }
+
+  /** Sends a step as it is, under a new id. */
+  *send(draft: Omit<Step, 'id'>): Script<Done | undefined> {
+    const { catalog, world, experience } = this.stage;
+    const endpoint = catalog.endpoint(draft.endpoint);
+    if (!this.stage.allows(endpoint)) return undefined;
+    const step = { ...draft, id: this.stage.nextId() };
+    const outcome = yield step;
+    if (!outcome) return undefined;
+    const done = world.record(step, endpoint, outcome);
+    const subject = done.target ?? done.made[0];
+    experience.noteNovelty(done, subject ? `${stateOf(subject)} ${subject.writes.at(-2) ?? ''}` : '', world.history);
+    return done;
+  }
+
+  private draft(endpoint: Endpoint, intent: Intent): { step: Step; binding: Binding } {
+    const { dice, world, catalog, experience, users } = this.stage;
+    const reads = isRead(endpoint.method);
+    const acceptance = experience.acceptance(endpoint);
+    const style: Style = {
+      optional: intent.optional ?? this.stage.optional,
+      edges: intent.wild ? 0.08 : 0,
+      reuse: reads ? 0.55 : intent.wild ? 0.22 : acceptance < 0.4 ? 0.25 : 0,
+    };
+    const binding = new Binding(dice, world, catalog, endpoint, {
+      focus: intent.focus ?? [],
+      stray: intent.wild ? 0.08 : 0,
+      creating: intent.creating?.at(-1),
+      freshKey: (value, path) => maker.make(value, path),
+    });
+    // A service may want more than its schema says, so what it accepted before is the best guess.
+    const precedent =
+      intent.like === undefined && dice.chance(0.9 * (1 - acceptance))
+        ? experience.precedent(dice, endpoint)
+        : undefined;
+    const amounts = (precedent?.amounts ?? []).map(({ path, field, offset }): Override => ({
+      path,
+      make: (_, near) => world.memory.amount(dice, near, offset, field) ?? 1,
+    }));
+    const overrides = [...amounts, ...(intent.overrides ?? [])];
+    const maker: ValueMaker = new ValueMaker({
+      dice,
+      supply: binding,
+      style,
+      through: overrides.map(({ path }) => path),
+    });
+    let input = maker.make(inputValue(endpoint), [], intent.like ?? precedent?.like);
+    for (const override of overrides)
+      input = withValueAt(input, override.path, override.make(maker, around(binding.chosen))) ?? {};
+    if (intent.twist === 'empty-body') input = withValueAt(input, ['body'], undefined) ?? {};
+
+    const owner = binding.chosen[0]?.owner ?? this.stage.user;
+    const user = intent.user ?? (intent.wild && users.length > 0 && dice.chance(0.2) ? dice.pick(users) : owner);
+    const step: Step = { id: 0, endpoint: endpoint.name, input: input as Input };
+    if (user !== undefined) step.user = user;
+    if (intent.twist) step.twist = intent.twist;
+    return { step, binding };
+  }
+}

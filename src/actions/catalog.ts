@@ -1,0 +1,89 @@
+import { isRead } from '../http/route.js';
+import type { Path } from '../json/path.js';
+import type { Endpoint } from '../spec/spec.js';
+import type { Value } from '../spec/value.js';
+import { optionsOf, slotsOf } from './values/slots.js';
+
+export interface Link {
+  pool: string;
+  path: Path;
+}
+
+function poolsOf(value: Value): string[] {
+  return optionsOf(value).flatMap((option) => {
+    if (option.kind === 'from') return [option.pool];
+    return option.kind === 'template'
+      ? option.parts.flatMap((part) => (typeof part === 'string' ? [] : poolsOf(part)))
+      : [];
+  });
+}
+
+/** The endpoints, and how they depend on each other. */
+export class Catalog {
+  /** Those that the search may call. */
+  readonly endpoints: Endpoint[];
+  readonly reads: Endpoint[];
+  readonly writes: Endpoint[];
+  private readonly byName: Map<string, Endpoint>;
+  private readonly linkLists = new Map<Endpoint, Link[]>();
+  private readonly pathPoolLists = new Map<Endpoint, string[]>();
+  private readonly producerLists = new Map<string, Endpoint[]>();
+  private readonly consumerLists = new Map<string, Endpoint[]>();
+
+  constructor(endpoints: Endpoint[]) {
+    this.byName = new Map(endpoints.map((endpoint) => [endpoint.name, endpoint]));
+    this.endpoints = endpoints.filter(({ weight }) => weight > 0);
+    this.reads = this.endpoints.filter(({ method }) => isRead(method));
+    this.writes = this.endpoints.filter(({ method }) => !isRead(method));
+    for (const endpoint of this.endpoints) {
+      const links = slotsOf(endpoint).flatMap(({ path, value }) => poolsOf(value).map((pool) => ({ pool, path })));
+      const position = ({ path }: Link): number => endpoint.path.indexOf(`{${path[1]}}`);
+      const inPath = links.filter(({ path }) => path[0] === 'path').sort((a, b) => position(a) - position(b));
+      this.linkLists.set(endpoint, links);
+      this.pathPoolLists.set(
+        endpoint,
+        inPath.map(({ pool }) => pool),
+      );
+      file(this.consumerLists, links, endpoint);
+      file(this.producerLists, endpoint.captures, endpoint);
+    }
+  }
+
+  endpoint(name: string): Endpoint {
+    const endpoint = this.byName.get(name);
+    if (!endpoint) throw new Error(`No endpoint is named ${name}`);
+    return endpoint;
+  }
+
+  links(endpoint: Endpoint): Link[] {
+    return this.linkLists.get(endpoint) ?? [];
+  }
+
+  /** Outermost first. */
+  pathPools(endpoint: Endpoint): string[] {
+    return this.pathPoolLists.get(endpoint) ?? [];
+  }
+
+  producers(pool: string): Endpoint[] {
+    return this.producerLists.get(pool) ?? [];
+  }
+
+  consumers(pool: string): Endpoint[] {
+    return this.consumerLists.get(pool) ?? [];
+  }
+
+  /** Whether the endpoint makes a thing under a key that the client puts in the path. */
+  upserts(endpoint: Endpoint, pool: string): boolean {
+    return endpoint.captures.some(
+      ({ pool: filled, source }) => filled === pool && source.in === 'request' && source.path[0] === 'path',
+    );
+  }
+}
+
+function file(lists: Map<string, Endpoint[]>, uses: { pool: string }[], endpoint: Endpoint): void {
+  for (const pool of new Set(uses.map((use) => use.pool))) {
+    const list = lists.get(pool) ?? [];
+    list.push(endpoint);
+    lists.set(pool, list);
+  }
+}

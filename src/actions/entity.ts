@@ -1,0 +1,55 @@
+import type { Json, JsonObject } from '../json/value.js';
+import type { Reference } from './step.js';
+
+/** Something that the model has given out: a record, a cursor, an ETag. */
+export interface Entity {
+  pool: string;
+  /** As the model gave it. Only ever compared for equality, so that requests do not depend on server-made ids. */
+  value: Json;
+  reference: Reference;
+  alive: boolean;
+  /** The client chose the key, so variants of it are worth trying. */
+  named: boolean;
+  owner: string | undefined;
+  /** The sequence in which it was first seen. */
+  sequence: number;
+  /** What stood in the path before it. */
+  parents: Map<string, Entity>;
+  /** What it has shared a write with. */
+  links: Set<Entity>;
+  /** Its fields as the model last showed them. */
+  shown: JsonObject;
+  /** Its fields as the client last wrote them. */
+  written: JsonObject;
+  /** The endpoints that changed it, in order. */
+  writes: string[];
+}
+
+const STATE_NAME = /stat(e|us)$|stage$|phase$/i;
+const STATE_WORD = /^([a-z]+([_-][a-z]+)*|[A-Z]+(_[A-Z]+)*)$/;
+
+/** Where it stands in its workflow: its flags and status words, as far as the server and not its creator set them. */
+export function stateOf({ shown, written, alive, value }: Entity): string {
+  if (!alive) return 'deleted';
+  let state = '';
+  for (const [field, shownValue] of Object.entries(shown)) {
+    const isWord = typeof shownValue === 'string' && shownValue !== value && STATE_WORD.test(shownValue);
+    const serverSet = !Object.hasOwn(written, field);
+    if ((isWord && STATE_NAME.test(field)) || (typeof shownValue === 'boolean' && serverSet))
+      state += `${field}=${shownValue} `;
+  }
+  return state;
+}
+
+const MOST_RELATED = 16;
+
+/** The given entities and those up to two links away, nearest first. */
+export function around(entities: Entity[]): Entity[] {
+  const found = new Set(entities);
+  for (let distance = 0; distance < 2; distance++) {
+    for (const entity of [...found]) {
+      for (const linked of entity.links) if (found.size < MOST_RELATED) found.add(linked);
+    }
+  }
+  return [...found];
+}

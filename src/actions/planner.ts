@@ -1,0 +1,148 @@
+import { isRead } from '../http/route.js';
+import type { State } from '../spec/extension.js';
+import type { Endpoint, Spec } from '../spec/spec.js';
+import { Actor, type Script } from './actor.js';
+import { Agenda, type Share } from './agenda.js';
+import type { Catalog } from './catalog.js';
+import { Dice } from './dice.js';
+import { Experience } from './experience.js';
+import { DEFAULT_INVALID_SHARE } from './probes.js';
+import { sideStepOf } from './side-step.js';
+import { browse, burst } from './tactics/browse.js';
+import { probe } from './tactics/probe.js';
+import { readAround, sweep } from './tactics/read-back.js';
+import { walk } from './tactics/walk.js';
+import type { World } from './world.js';
+
+export interface PlannerOptions {
+  seed: number;
+  share: Share;
+  maxSteps: number;
+}
+
+type Tactic = 'valid' | 'invalid' | 'walk' | 'browse' | 'burst' | 'roam';
+
+/** How the calls are divided. The systematic tactics give way once they have been through their agenda. */
+const CALL_SHARES: Record<Exclude<Tactic, 'invalid'>, number> = {
+  valid: 0.38,
+  walk: 0.34,
+  browse: 0.11,
+  burst: 0.07,
+  roam: 0.1,
+};
+const FINISHED_AGENDA_FACTOR = 0.25;
+const OPENING_READS = 25;
+
+/** Decides what to send next. All that it does follows from the seed and from what the model answered. */
+export class Planner {
+  readonly experience = new Experience();
+  private readonly agendas: Record<'valid' | 'invalid', Agenda>;
+  private readonly spent: Record<Tactic, number> = { valid: 0, invalid: 0, walk: 0, browse: 0, burst: 0, roam: 0 };
+  private sequences = 0;
+  private stepIds = 0;
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly catalog: Catalog,
+    private readonly options: PlannerOptions,
+  ) {
+    const agenda = (kind: 'valid' | 'invalid'): Agenda =>
+      new Agenda(catalog.endpoints, kind, options.share, (endpoint) => Math.min(4, catalog.links(endpoint).length));
+    this.agendas = { valid: agenda('valid'), invalid: agenda('invalid') };
+  }
+
+  /** One sequence. The caller may stop it at any step. */
+  *sequence(world: World): Script {
+    const { seed, share, maxSteps } = this.options;
+    const dice = new Dice(seed, share.index, share.of, this.sequences);
+    const users = this.spec.users.length > 1 ? this.spec.users.map(({ name }) => name) : [];
+    world.sequence = ++this.sequences;
+    const start = this.stepIds;
+    const actor = new Actor({
+      dice,
+      world,
+      users,
+      catalog: this.catalog,
+      experience: this.experience,
+      user: dice.chance(0.7) ? users[0] : dice.pick(users),
+      optional: dice.pick([0.15, 0.5, 0.5, 0.9]),
+      nextId: () => ++this.stepIds,
+      allows: (endpoint) => this.spec.extension.preconditions?.[endpoint.name]?.(stateOf(world)) ?? true,
+    });
+    if (this.sequences === 1) yield* this.open(actor);
+    // A tactic that starts late would be cut off before it reads back what it wrote.
+    const length = Math.ceil(maxSteps * dice.pick([0.2, 0.4, 0.6]));
+    for (let turn = 0; turn < maxSteps && this.stepIds - start < length; turn++) {
+      const tactic = this.neediest();
+      const before = this.stepIds;
+      if ((tactic === 'walk' || tactic === 'burst') && before - start > maxSteps / 4) return;
+      try {
+        yield* this.play(tactic, actor, maxSteps - (before - start));
+      } finally {
+        this.spent[tactic] += Math.max(0.25, tactic === 'invalid' ? 1 : this.stepIds - before) / this.shareOf(tactic);
+      }
+    }
+  }
+
+  /** The empty state, which no later sequence may see again. */
+  private *open(actor: Actor): Script {
+    const overviews = this.catalog.reads.filter((endpoint) => this.catalog.pathPools(endpoint).length === 0);
+    for (const endpoint of overviews.slice(0, OPENING_READS)) yield* actor.call(endpoint, { optional: 0 });
+  }
+
+  private shareOf(tactic: Tactic): number {
+    if (tactic !== 'invalid')
+      return CALL_SHARES[tactic] * (tactic === 'valid' && this.agendas.valid.rounds > 0 ? FINISHED_AGENDA_FACTOR : 1);
+    const { invalidShare } = this.spec;
+    if (invalidShare !== undefined) return invalidShare / Math.max(0.01, 1 - invalidShare);
+    return DEFAULT_INVALID_SHARE * (this.agendas.invalid.rounds > 0 ? FINISHED_AGENDA_FACTOR / 2 : 1);
+  }
+
+  private neediest(): Tactic {
+    const tactics = (Object.keys(this.spent) as Tactic[]).filter((tactic) => this.shareOf(tactic) > 0);
+    return tactics.reduce((a, b) => (this.spent[b] < this.spent[a] ? b : a));
+  }
+
+  private *play(tactic: Tactic, actor: Actor, room: number): Script {
+    if (tactic === 'walk') return yield* walk(actor);
+    if (tactic === 'browse') return yield* browse(actor);
+    if (tactic === 'roam') return yield* roam(actor);
+    if (tactic === 'burst') {
+      const last = yield* burst(actor, room - 12);
+      return last && (yield* sweep(actor, [...last.used, ...last.made]));
+    }
+    const { dice } = actor.stage;
+    const agenda = this.agendas[tactic];
+    const task = agenda.next(dice);
+    if (!task || !dice.chance(this.experience.weightOf(task.endpoint) / task.endpoint.weight)) return;
+    let conclusive = false;
+    try {
+      const done = yield* probe(actor, task);
+      conclusive = done === undefined || (done.ok && done.outcome.agreed);
+    } finally {
+      // One refused value hides the others of its request, and so does one that diverged.
+      if (!conclusive && task.probes.length > 1) agenda.split(task);
+    }
+  }
+}
+
+/** Random calls on a random subset of the endpoints (swarm testing): leaving out the deletes lets things pile up. */
+function* roam(actor: Actor): Script {
+  const { dice, catalog, experience, world } = actor.stage;
+  const swarm = catalog.endpoints.filter(() => dice.chance(0.5));
+  for (let left = dice.int(3, 10); left > 0; left--) {
+    const earlier = dice.chance(0.12)
+      ? dice.pick(world.history.slice(-8).filter(({ step }) => step.id > 0))
+      : undefined;
+    const endpoint: Endpoint | undefined = dice.weighted(swarm, (candidate) => experience.weightOf(candidate));
+    const done = earlier ? yield* actor.send(earlier.step) : endpoint && (yield* actor.call(endpoint, { wild: true }));
+    if (done && !isRead(done.endpoint.method)) yield* readAround(actor, done);
+  }
+}
+
+function stateOf(world: World): State {
+  return {
+    captured: world.live(),
+    steps: world.history.map(({ step, outcome }) => sideStepOf(step.endpoint, outcome.input, outcome.model)),
+  };
+}

@@ -1,0 +1,108 @@
+import { isRead, type Twist } from '../http/route.js';
+import { stringifyJson } from '../json/text.js';
+import type { Endpoint } from '../spec/spec.js';
+import { edgesOf, wrongTypes, type Edge } from './values/edges.js';
+import { carries, fits } from './values/fits.js';
+import { simplest } from './values/simplest.js';
+import { fieldOf, optionsOf, slotsOf, type Slot } from './values/slots.js';
+import { VARIANTS, type Variant } from './values/variants.js';
+
+export const DEFAULT_INVALID_SHARE = 0.15;
+
+/** One thing to try on an endpoint. Lower ranks find more, and go first. */
+export type Probe = { rank: number } & (
+  | ValueProbe
+  /** The value that an earlier request sent, exactly or as a variant. */
+  | { kind: 'twin'; slot: Slot; variant?: Variant }
+  /** A link to something deleted. */
+  | { kind: 'deleted'; slot: Slot }
+  | { kind: 'twist'; twist: Twist }
+  /** With no optional part, or with all. */
+  | { kind: 'bare' | 'full' }
+  /** The same request twice. */
+  | { kind: 'again' }
+  /** An update with the values that are stored already. */
+  | { kind: 'unchanged' }
+  /** By another user than the one who made the thing. */
+  | { kind: 'stranger' }
+);
+
+/** Without `edge`, the slot is left out. */
+export interface ValueProbe {
+  kind: 'value';
+  slot: Slot;
+  edge?: Edge;
+  /** False, 0, "", [] or null: it tells something only where another value stood before. */
+  zero?: boolean;
+}
+
+export interface Probes {
+  valid: Probe[];
+  invalid: Probe[];
+}
+
+const probeLists = new WeakMap<Endpoint, Probes>();
+
+/** All that is worth trying once on an endpoint, before things are left to chance. */
+export function probesOf(endpoint: Endpoint): Probes {
+  let probes = probeLists.get(endpoint);
+  if (!probes) {
+    probes = requestProbes(endpoint);
+    for (const slot of slotsOf(endpoint)) addSlotProbes(slot, endpoint, probes);
+    probeLists.set(endpoint, probes);
+  }
+  return probes;
+}
+
+function requestProbes({ method, body }: Endpoint): Probes {
+  const valid: Probe[] = [
+    { kind: 'full', rank: -1 },
+    { kind: 'bare', rank: -1 },
+    { kind: 'stranger', rank: 0 },
+  ];
+  const invalid: Probe[] = [{ kind: 'twist', twist: 'trailing-slash', rank: 0 }];
+  if (!isRead(method)) {
+    valid.push({ kind: 'again', rank: 0 });
+    invalid.push({ kind: 'twist', twist: 'empty-body', rank: 0 });
+  }
+  if (body && method !== 'POST') valid.push({ kind: 'unchanged', rank: 0 });
+  if (body?.encoding === 'json') invalid.push({ kind: 'twist', twist: 'malformed-body', rank: 2 });
+  return { valid, invalid };
+}
+
+function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probes): void {
+  const { path, value, required } = slot;
+  const place = String(path[0]);
+  const field = fieldOf(path);
+  const kinds = optionsOf(value).map((option) => option.kind);
+  // A constant is there because the service needs it, as a version header is.
+  if (value.kind === 'const') return;
+  if (place !== 'path' && typeof path.at(-1) === 'string' && (required || path.length === 1)) {
+    (required ? invalid : valid).push({ kind: 'value', slot, rank: path.length === 1 ? 0 : 2 });
+  }
+
+  const seen = new Set<string>();
+  const ranks = { valid: 0, invalid: 0 };
+  const [wrongType, ...otherTypes] = wrongTypes(value, place);
+  const nulls: Edge[] = value.nulls ? [() => null] : [];
+  for (const edge of [...nulls, ...(wrongType ? [wrongType] : []), ...edgesOf(value, field, place), ...otherTypes]) {
+    let nth = 0;
+    const example = edge(() => simplest(value.kind === 'array' ? value.items : value, field, nth++));
+    const text = stringifyJson(example);
+    if (seen.has(text) || !carries(place, example)) continue;
+    seen.add(text);
+    const zero = /^(false|0|""|\[\]|null)$/.test(text);
+    if (fits(value, example)) valid.push({ kind: 'value', slot, edge, zero, rank: zero ? 0 : ranks.valid++ });
+    else invalid.push({ kind: 'value', slot, edge, rank: ranks.invalid++ });
+  }
+
+  if (kinds.includes('from')) valid.push({ kind: 'deleted', slot, rank: 1 });
+  if (place === 'headers' || place === 'cookies' || value.unique || value.duplicates === 0) return;
+  const isText = optionsOf(value).some(
+    (option) => option.kind === 'template' || (option.kind === 'string' && !option.format?.startsWith('date')),
+  );
+  if (isText || (kinds.includes('from') && place === 'path')) {
+    valid.push(...VARIANTS.map((variant, rank): Probe => ({ kind: 'twin', slot, variant, rank })));
+  }
+  if (isText || (kinds.includes('number') && !isRead(endpoint.method))) valid.push({ kind: 'twin', slot, rank: 3 });
+}

@@ -1,0 +1,181 @@
+import { isRead } from '../../http/route.js';
+import { valueAt, type Path } from '../../json/path.js';
+import { isObject, type Json } from '../../json/value.js';
+import type { Endpoint } from '../../spec/spec.js';
+import type { Actor, Intent, Override, Script } from '../actor.js';
+import type { Task } from '../agenda.js';
+import { termFor } from '../binding.js';
+import type { Entity } from '../entity.js';
+import type { Probe, ValueProbe } from '../probes.js';
+import { isDeferred } from '../step.js';
+import { carries } from '../values/fits.js';
+import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
+import { vary, type Variant } from '../values/variants.js';
+import type { Done } from '../world.js';
+import { stock } from './browse.js';
+import { follow } from './follow.js';
+import { readBack } from './read-back.js';
+
+const setTo = (path: Path, term: Json | undefined): Override => ({ path, make: () => term });
+
+/** Carries out one task of the agenda. Returns the step that tried it. */
+export function* probe(actor: Actor, { endpoint, probes }: Task): Script<Done | undefined> {
+  const [first] = probes;
+  if (!first || (first.kind === 'stranger' && actor.stage.users.length === 0)) return undefined;
+  const focus = yield* prepare(actor, endpoint);
+  const done = yield* attempt(actor, endpoint, first, probes, {
+    focus,
+    optional: isRead(endpoint.method) ? 0 : undefined,
+  });
+  if (done && !isRead(endpoint.method) && (done.ok || actor.stage.dice.chance(0.15))) yield* readBack(actor, done);
+  return done;
+}
+
+/** Brings about a state in which the endpoint has something to do. */
+function* prepare(actor: Actor, endpoint: Endpoint): Script<Entity[]> {
+  const { experience, catalog } = actor.stage;
+  if (isRead(endpoint.method)) return /\}\/?$/.test(endpoint.path) ? [] : yield* stock(actor, endpoint, 3);
+  if (experience.acceptance(endpoint) > 0.75) return [];
+  const recipe = experience.recipeFor(endpoint);
+  const pool = catalog.pathPools(endpoint).at(-1);
+  if (!recipe || pool === undefined) return [];
+  const taken = yield* follow(actor, recipe.steps.slice(0, -1));
+  return taken.toReversed().flatMap(({ used, made }) => [...made, ...used]);
+}
+
+function* attempt(
+  actor: Actor,
+  endpoint: Endpoint,
+  first: Probe,
+  probes: Probe[],
+  intent: Intent,
+): Script<Done | undefined> {
+  switch (first.kind) {
+    case 'value':
+      return yield* tryValues(
+        actor,
+        endpoint,
+        probes.filter((other) => other.kind === 'value'),
+        intent,
+      );
+    case 'twin':
+      return yield* tryTwin(actor, endpoint, first.slot, first.variant, intent);
+    case 'deleted':
+      return yield* tryDeleted(actor, endpoint, first.slot, intent);
+    case 'twist':
+      return yield* actor.call(endpoint, { ...intent, twist: first.twist });
+    case 'bare':
+    case 'full':
+      return yield* actor.call(endpoint, { ...intent, optional: first.kind === 'full' ? 1 : 0 });
+    case 'again': {
+      const done = yield* actor.call(endpoint, intent);
+      return done && (yield* actor.send(done.step));
+    }
+    case 'unchanged':
+      return yield* tryUnchanged(actor, endpoint);
+    case 'stranger': {
+      const { dice, users, user } = actor.stage;
+      return yield* actor.call(endpoint, { ...intent, user: dice.pick(users.filter((other) => other !== user)) });
+    }
+  }
+}
+
+function* tryValues(actor: Actor, endpoint: Endpoint, probes: ValueProbe[], intent: Intent): Script<Done | undefined> {
+  let { focus } = intent;
+  if (probes[0]?.zero && !isRead(endpoint.method) && actor.stage.catalog.pathPools(endpoint).length > 0) {
+    const nonZero = ({ slot }: ValueProbe): Override => ({
+      path: slot.path,
+      make: (maker) =>
+        optionsOf(slot.value)[0]?.kind === 'boolean'
+          ? true
+          : maker.make(optionsOf(slot.value)[0] ?? slot.value, slot.path),
+    });
+    focus = (yield* actor.call(endpoint, { ...intent, overrides: probes.map(nonZero) }))?.used ?? focus;
+  }
+  const overrides = probes.map(({ slot, edge }): Override => ({
+    path: slot.path,
+    make: (maker) => edge && maker.edge(edge, slot.value, slot.path),
+  }));
+  return yield* actor.call(endpoint, { ...intent, focus, overrides });
+}
+
+function* tryTwin(
+  actor: Actor,
+  endpoint: Endpoint,
+  slot: Slot,
+  variant: Variant | undefined,
+  intent: Intent,
+): Script<Done | undefined> {
+  const { dice, world, catalog } = actor.stage;
+  const { path, value } = slot;
+  if (optionsOf(value)[0]?.kind === 'number') {
+    let done: Done | undefined;
+    for (const offset of [1, 0]) {
+      done = yield* actor.call(endpoint, {
+        ...intent,
+        overrides: [{ path, make: (_, near) => world.memory.amount(dice, near, offset) ?? 1 }],
+      });
+    }
+    return done;
+  }
+  let { focus } = intent;
+  let original: Json | undefined;
+  if (value.kind === 'from') {
+    const entity = world.entities(value.pool).findLast(({ alive }) => alive) ?? (yield* actor.create(value.pool));
+    original = entity?.named ? entity.value : undefined;
+  } else if (isRead(endpoint.method)) {
+    original = world.memory.text(dice, path);
+  } else {
+    const done = yield* actor.call(endpoint, {
+      ...intent,
+      overrides: [{ path, make: (maker) => maker.make(optionsOf(value)[0] ?? value, path) }],
+    });
+    original = done?.ok ? valueAt(done.step.input, path) : undefined;
+    // A create collides with its sibling under the same parents; an update, with another record.
+    const pool = endpoint.method === 'POST' ? undefined : catalog.pathPools(endpoint).at(-1);
+    const other =
+      pool === undefined || original === undefined ? undefined : yield* actor.create(pool, { focus: done?.used });
+    focus = other ? [other] : done?.used;
+  }
+  if (typeof original !== 'string') return undefined;
+  const twin = variant ? vary(original, variant) : original;
+  return carries(String(path[0]), twin)
+    ? yield* actor.call(endpoint, { ...intent, focus, overrides: [setTo(path, twin)] })
+    : undefined;
+}
+
+function* tryDeleted(
+  actor: Actor,
+  endpoint: Endpoint,
+  { path, value }: Slot,
+  intent: Intent,
+): Script<Done | undefined> {
+  const { dice, catalog } = actor.stage;
+  const link = optionsOf(value).find((option) => option.kind === 'from');
+  if (!link) return undefined;
+  const deletes = catalog
+    .consumers(link.pool)
+    .filter((other) => other.method === 'DELETE' && catalog.pathPools(other).at(-1) === link.pool);
+  const remove = dice.pick(deletes);
+  const entity = remove && (yield* actor.create(link.pool));
+  if (!remove || !entity) return undefined;
+  const focus = [entity, ...entity.parents.values()];
+  yield* actor.call(remove, { focus });
+  // A successor may be given the id that was freed.
+  if (dice.chance(0.6)) yield* actor.create(link.pool, { focus: focus.slice(1) });
+  return yield* actor.call(endpoint, { ...intent, focus, overrides: [setTo(path, termFor(entity, link.fallback))] });
+}
+
+function* tryUnchanged(actor: Actor, endpoint: Endpoint): Script<Done | undefined> {
+  const pool = actor.stage.catalog.pathPools(endpoint).at(-1);
+  const entity = pool === undefined ? undefined : yield* actor.create(pool, { optional: 1 });
+  if (!entity) return undefined;
+  const overrides = slotsOf(endpoint).flatMap(({ path }) => {
+    const stored = path[0] === 'body' && typeof path.at(-1) === 'string' ? entity.written[fieldOf(path)] : undefined;
+    const shown = entity.shown[fieldOf(path)];
+    return stored === undefined || isDeferred(stored) || isObject(shown) || Array.isArray(shown)
+      ? []
+      : [setTo(path, stored)];
+  });
+  return yield* actor.call(endpoint, { focus: [entity], optional: 0, overrides });
+}

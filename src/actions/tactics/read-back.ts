@@ -1,0 +1,73 @@
+import type { Endpoint } from '../../spec/spec.js';
+import type { Actor, Script } from '../actor.js';
+import { around, stateOf, type Entity } from '../entity.js';
+import type { Done } from '../world.js';
+
+interface Read {
+  endpoint: Endpoint;
+  focus: Entity[];
+}
+
+const LONGEST_SWEEP = 7;
+
+/** The reads that show one entity: those with it last in their path, or failing them the lists that hold it. */
+function readsOf({ stage: { catalog } }: Actor, entity: Entity): Read[] {
+  const focus = [entity, ...entity.parents.values()];
+  const direct = catalog
+    .consumers(entity.pool)
+    .filter((endpoint) => catalog.pathPools(endpoint).at(-1) === entity.pool);
+  const reads = direct.filter(({ method }) => method === 'GET');
+  return (reads.length > 0 ? reads : listsOf(catalog.producers(entity.pool))).map((endpoint) => ({ endpoint, focus }));
+}
+
+function listsOf(endpoints: Endpoint[]): Endpoint[] {
+  return endpoints.filter(({ method, path }) => method === 'GET' && !/\}\/?$/.test(path));
+}
+
+/** Reads that need nothing, or only what is among `focus`. */
+function overviews({ stage: { catalog } }: Actor, focus: Entity[]): Read[] {
+  const available = (pool: string): boolean => focus.some((entity) => entity.pool === pool);
+  return listsOf(catalog.reads)
+    .filter((endpoint) => catalog.pathPools(endpoint).every(available))
+    .map((endpoint) => ({ endpoint, focus }));
+}
+
+function* read(actor: Actor, { endpoint, focus }: Read): Script {
+  yield* actor.call(endpoint, { focus, optional: 0 });
+}
+
+/** Reads what a write stored, since its response may only echo the request. */
+export function* readBack(actor: Actor, done: Done): Script {
+  const { dice, catalog } = actor.stage;
+  const subject = done.made[0] ?? done.target;
+  const samePath = catalog.reads.filter(({ path, method }) => method === 'GET' && done.endpoint.path.startsWith(path));
+  const reads = subject ? readsOf(actor, subject) : samePath.map((endpoint) => ({ endpoint, focus: done.used }));
+  const chosen = dice.weighted(reads, ({ endpoint }) => (/\}\/?$/.test(endpoint.path) ? 8 : 1));
+  if (chosen) yield* read(actor, chosen);
+}
+
+/** Reads what a write could have touched: nearly all of it the first time in a situation, and less each time after. */
+export function* readAround(actor: Actor, done: Done): Script {
+  const { dice, experience } = actor.stage;
+  const near = around([...done.made, ...done.used]).slice(0, 5);
+  const subject = done.target ?? done.made[0];
+  const situation = `${done.endpoint.name} ${done.ok} ${subject ? stateOf(subject) : ''}`;
+  const candidates = [...near.flatMap((entity) => readsOf(actor, entity)), ...dice.shuffled(overviews(actor, near))];
+  let left = done.ok ? 4 : 2;
+  for (const candidate of candidates) {
+    const key = `${situation} then ${candidate.endpoint.name}`;
+    if (left === 0 || !dice.chance((done.ok ? 0.9 : 0.5) / (1 + experience.count(key)) ** 1.5)) continue;
+    experience.tally(key);
+    left--;
+    yield* read(actor, candidate);
+  }
+}
+
+/** Reads a group of entities once each. What went wrong in them has stayed, whichever write did it. */
+export function* sweep(actor: Actor, entities: Entity[]): Script {
+  const { dice } = actor.stage;
+  const near = around(entities);
+  const items = near.flatMap((entity) => dice.shuffled(readsOf(actor, entity)).slice(0, 2));
+  const lists = dice.shuffled(overviews(actor, near)).slice(0, 2);
+  for (const candidate of [...items.slice(0, LONGEST_SWEEP - lists.length), ...lists]) yield* read(actor, candidate);
+}

@@ -1,0 +1,72 @@
+import { isRead } from '../../http/route.js';
+import type { Endpoint } from '../../spec/spec.js';
+import type { Actor, Script } from '../actor.js';
+import { stateOf, type Entity } from '../entity.js';
+import { follow } from './follow.js';
+import { readAround, sweep } from './read-back.js';
+
+/** Stays with one entity, and prefers what has not been tried in its present state. This is what gets deep into a workflow. */
+export function* walk(actor: Actor): Script {
+  const { dice, catalog } = actor.stage;
+  const subject = yield* chooseSubject(actor);
+  if (!subject) return;
+  const moves = catalog.consumers(subject.pool).filter(({ method }) => !isRead(method));
+  let afterlife = 2;
+  for (let left = dice.int(4, 12); left > 0 && afterlife > 0; left--) {
+    const state = `${subject.pool} ${stateOf(subject)}`;
+    const trail = `${state} after ${subject.writes.slice(-2).join(' ')}`;
+    const move = dice.weighted(moves, (endpoint) => appeal(actor, endpoint, subject, state, trail));
+    if (!move) break;
+    const done = yield* actor.call(move, { focus: [subject, ...subject.parents.values()], wild: dice.chance(0.4) });
+    if (!done) continue;
+    const { experience } = actor.stage;
+    experience.tally(`${trail} ${move.name}`);
+    experience.tally(`${state} tried ${move.name}`);
+    if (done.ok) experience.tally(`${state} took ${move.name}`);
+    if (done.ok && `${subject.pool} ${stateOf(subject)}` !== state) experience.tally(`${state} left by ${move.name}`);
+    yield* readAround(actor, done);
+    if (!subject.alive) afterlife--;
+  }
+  yield* sweep(actor, [subject]);
+}
+
+function appeal(
+  { stage: { experience, catalog } }: Actor,
+  endpoint: Endpoint,
+  subject: Entity,
+  state: string,
+  trail: string,
+): number {
+  const tried = experience.count(`${state} tried ${endpoint.name}`);
+  const taken = experience.count(`${state} took ${endpoint.name}`);
+  const moves = experience.count(`${state} left by ${endpoint.name}`) > 0;
+  const promise = tried === 0 ? 4 : ((taken + 0.5) / (tried + 0.5)) * (moves ? 2 : 1);
+  const novelty = 1 + 3 / (1 + experience.count(`${trail} ${endpoint.name}`));
+  const ends =
+    endpoint.method === 'DELETE' && catalog.pathPools(endpoint).at(-1) === subject.pool && /\}\/?$/.test(endpoint.path);
+  return experience.weightOf(endpoint) * promise * novelty * (ends ? 0.12 : 1);
+}
+
+function* chooseSubject(actor: Actor): Script<Entity | undefined> {
+  const { dice, catalog, experience } = actor.stage;
+  const moveCount = (pool: string): number => catalog.consumers(pool).filter(({ method }) => !isRead(method)).length;
+  const recipe = dice.chance(0.65)
+    ? dice.weighted(experience.recipes, ({ steps, uses }) => Math.min(steps.length, 8) / (1 + uses) ** 2)
+    : undefined;
+  if (recipe) {
+    recipe.uses++;
+    const last = (yield* follow(actor, recipe.steps)).at(-1);
+    const touched = last ? [...last.used, ...last.made] : [];
+    const subject = dice.weighted(
+      touched,
+      (entity) => moveCount(entity.pool) ** 2 * (entity === last?.target ? 4 : 1) * (entity.alive ? 1 : 0.1),
+    );
+    if (subject) return subject;
+  }
+  const move = dice.weighted(
+    catalog.writes,
+    (endpoint) => catalog.links(endpoint).length && experience.weightOf(endpoint),
+  );
+  const link = move && dice.weighted(catalog.links(move), ({ path }) => (path[0] === 'path' ? 4 : 1));
+  return link && (yield* actor.create(link.pool, { wild: dice.chance(0.3) }));
+}

@@ -1,0 +1,129 @@
+import { isRead } from '../http/route.js';
+import type { Path } from '../json/path.js';
+import { stringifyJson } from '../json/text.js';
+import { isNumber, isObject, jsonEqual, typeOf, type Json } from '../json/value.js';
+import type { Endpoint } from '../spec/spec.js';
+import type { Catalog } from './catalog.js';
+import { isDeferred, type Step } from './step.js';
+import { fits } from './values/fits.js';
+import { magnitudeOf } from './values/numbers.js';
+import { simplest } from './values/simplest.js';
+import { fieldOf, filledSlots, optionsOf, type FilledSlot } from './values/slots.js';
+import { folded, variantsBetween } from './values/variants.js';
+
+/**
+ * What can be remarkable about a request, the most telling first, each with its wording.
+ * The names are part of divergence ids, which users store: never rename one.
+ */
+export const TRIGGERS = {
+  'trailing-slash': 'a trailing slash',
+  'empty-body': 'a content type and no body',
+  'malformed-body': 'malformed JSON',
+  'no-body': 'no body',
+  nul: 'a NUL character',
+  astral: 'a 4-byte character',
+  long: 'long text',
+  'big-number': 'a large number',
+  'long-list': 'a long list',
+  case: 'a value that differs only in case',
+  accent: 'a value that differs only in an accent',
+  space: 'a value that differs only in spaces',
+  'wrong-type': 'a value of the wrong type',
+  'missing-field': 'a request without a required field',
+  'non-ascii': 'a character outside ASCII',
+  wildcard: 'a wildcard character',
+  whitespace: 'white space',
+  punctuation: 'punctuation',
+  'sub-second': 'a fraction of a second',
+  'time-zone': 'a time zone offset',
+  'far-date': 'a far date',
+  'repeated-item': 'a repeated list item',
+  invalid: 'a value outside the schema',
+  null: 'null',
+  'empty-list': 'an empty list',
+  zero: 'false, 0 or empty text',
+} as const;
+
+export type TriggerName = keyof typeof TRIGGERS;
+
+export interface Trigger {
+  name: TriggerName;
+  step: Step;
+  /** Into the step's input; empty for a twist. */
+  path: Path;
+}
+
+const ORDER = Object.keys(TRIGGERS);
+const LONG_TEXT = 16;
+const LONG_LIST = 10;
+
+const TEXT_TRIGGERS: [TriggerName, RegExp][] = [
+  ['nul', /\0/],
+  ['astral', /[\u{10000}-\u{10FFFF}]/u],
+  ['non-ascii', /[\u0080-\uD7FF\uE000-\uFFFF]/],
+  ['whitespace', /^\s|\s$|[\t\r\n]/],
+  ['punctuation', /['"\\<>&;#?=]/],
+  ['sub-second', /:\d\d\.\d*[1-9]/],
+  ['time-zone', /:\d\d(\.\d+)?[+-]\d\d:\d\d$/],
+  ['far-date', /^([01]\d{3}|203[89]|20[4-9]\d|2[1-9]\d\d|[3-9]\d{3})-\d\d-\d\d/],
+];
+
+function contentTriggers(term: Json, plain: Json, path: Path): TriggerName[] {
+  if (Array.isArray(term)) {
+    if (term.length > LONG_LIST) return ['long-list'];
+    return new Set(term.map((item) => stringifyJson(item))).size < term.length ? ['repeated-item'] : [];
+  }
+  if (isNumber(term)) return magnitudeOf(term) >= 2 ** 31 || magnitudeOf(term) < -(2 ** 31) ? ['big-number'] : [];
+  if (typeof term !== 'string') return [];
+  const usual = typeof plain === 'string' ? plain : '';
+  const names = TEXT_TRIGGERS.filter(([, pattern]) => pattern.test(term) && !pattern.test(usual)).map(([name]) => name);
+  if (term.length > usual.length + LONG_TEXT) names.push('long');
+  if (path[0] === 'query' && /^[%_.*(]$|[%_]/.test(term) && !/[%_]/.test(usual)) names.push('wildcard');
+  return names;
+}
+
+function slotTriggers({ term, value, path, required }: FilledSlot, { method }: Endpoint): TriggerName[] {
+  if (term === undefined) return [path.length === 1 ? 'no-body' : 'missing-field'];
+  if (isDeferred(term) || isObject(term)) return [];
+  const updates = path[0] === 'body' && method !== 'POST' && !isRead(method);
+  const plain = simplest(value, fieldOf(path));
+  const listed = optionsOf(value).some(
+    (option) => option.kind === 'const' && term !== null && jsonEqual(option.value, term),
+  );
+  if (listed || (required && jsonEqual(term, plain))) return [];
+  const names = contentTriggers(term, plain, path);
+  if (!fits(value, term)) {
+    if (typeOf(term) !== typeOf(plain)) names.push('wrong-type');
+    else if (!Array.isArray(term)) names.push('invalid');
+  } else if (term === null) names.push('null');
+  if (updates && Array.isArray(term) && term.length === 0) names.push('empty-list');
+  if (updates && (term === false || term === 0 || term === '')) names.push('zero');
+  return names;
+}
+
+export function stepTriggers(step: Step, endpoint: Endpoint): Trigger[] {
+  const slots = filledSlots(endpoint, step.input);
+  const triggers = slots.flatMap((slot) =>
+    slotTriggers(slot, endpoint).map((name) => ({ name, step, path: slot.path })),
+  );
+  if (endpoint.body && step.input.body === undefined && !endpoint.body.required)
+    triggers.push({ name: 'no-body', step, path: ['body'] });
+  return step.twist ? [{ name: step.twist, step, path: [] }, ...triggers] : triggers;
+}
+
+/** Of a sequence, variants between its steps included. The most telling first, and of equals the latest. */
+export function triggersOf(steps: readonly Step[], catalog: Catalog): Trigger[] {
+  const triggers: Trigger[] = [];
+  const firstSpellings = new Map<string, string>();
+  for (const step of steps) {
+    const endpoint = catalog.endpoint(step.endpoint);
+    triggers.push(...stepTriggers(step, endpoint));
+    for (const { term, path } of filledSlots(endpoint, step.input)) {
+      if (typeof term !== 'string' || term.trim() === '') continue;
+      const first = firstSpellings.get(folded(term)) ?? term;
+      firstSpellings.set(folded(term), first);
+      if (first !== term) triggers.push(...variantsBetween(first, term).map((name) => ({ name, step, path })));
+    }
+  }
+  return triggers.reverse().sort((a, b) => ORDER.indexOf(a.name) - ORDER.indexOf(b.name));
+}

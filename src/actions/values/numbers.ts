@@ -1,0 +1,108 @@
+import { ExactNumber, numberFromText } from '../../json/value.js';
+import type { NumberValue } from '../../spec/value.js';
+import type { Dice } from '../dice.js';
+
+export type JsonNumber = number | ExactNumber;
+
+const STORAGE_BITS: Record<string, [bigint, bigint]> = {
+  int32: [-(2n ** 31n), 2n ** 31n - 1n],
+  int64: [-(2n ** 63n), 2n ** 63n - 1n],
+  uint32: [0n, 2n ** 32n - 1n],
+  uint64: [0n, 2n ** 64n - 1n],
+};
+
+/** Where business rules tend to put their thresholds. */
+export const ROUND_NUMBERS = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000] as const;
+
+export const fromBigInt = (value: bigint): JsonNumber => numberFromText(String(value));
+
+/** Comparable without loss against a bound. */
+export function magnitudeOf(term: JsonNumber): number | bigint {
+  if (typeof term === 'number') return term;
+  return /^-?\d+$/.test(term.text) ? BigInt(term.text) : Number(term.text);
+}
+
+export function fitsNumber(value: NumberValue, term: JsonNumber): boolean {
+  const size = magnitudeOf(term);
+  const { minimum, maximum, multipleOf } = value;
+  if (value.integer && typeof size === 'number' && (term instanceof ExactNumber || !Number.isInteger(size)))
+    return false;
+  if (minimum !== undefined && (value.exclusiveMinimum ? size <= minimum : size < minimum)) return false;
+  if (maximum !== undefined && (value.exclusiveMaximum ? size >= maximum : size > maximum)) return false;
+  const storage = STORAGE_BITS[value.format ?? ''];
+  if (storage && (size < storage[0] || size > storage[1])) return false;
+  return multipleOf === undefined || Number.isInteger(Number(size) / multipleOf);
+}
+
+const stepOf = (value: NumberValue): number => value.multipleOf ?? (value.integer ? 1 : 0.01);
+const tidy = (value: number): number => Number(value.toPrecision(15)) + 0;
+
+/** The valid number nearest to `wanted`. */
+export function nearestNumber(value: NumberValue, wanted: number): JsonNumber {
+  if (fitsNumber(value, wanted)) return wanted;
+  const low = Number(value.minimum ?? -Infinity);
+  const high = Number(value.maximum ?? Infinity);
+  const inside = Math.min(high, Math.max(low, wanted));
+  for (const step of value.multipleOf === undefined ? [1, 0.1, 0.01] : [value.multipleOf]) {
+    for (let i = 0; i < 40; i++) {
+      const candidate = tidy((Math.round(inside / step) + (i % 2 === 0 ? -i / 2 : (i + 1) / 2)) * step);
+      if (fitsNumber(value, candidate)) return candidate;
+    }
+  }
+  const bound = value.minimum ?? value.maximum;
+  if (typeof bound === 'bigint') return fromBigInt(bound + (value.exclusiveMinimum ? 1n : 0n));
+  return Number.isFinite(low + high) ? (low + high) / 2 : inside;
+}
+
+/** Mostly small and positive, since that is what services accept. `small` suits page sizes and offsets. */
+export function plainNumber(value: NumberValue, dice: Dice, small: boolean): JsonNumber {
+  const low = Number(value.minimum ?? 0);
+  const high = Number(value.maximum ?? Infinity);
+  const roll = dice.fraction();
+  let wanted: number;
+  if (small && roll < 0.75) wanted = low + dice.int(0, 2) + (value.minimum === undefined && roll < 0.6 ? 1 : 0);
+  else if (roll < 0.35) wanted = Math.max(low, 1) + dice.int(0, 3);
+  else if (roll < 0.55) wanted = dice.pick(ROUND_NUMBERS);
+  else if (roll < 0.85) wanted = dice.int(1, 100) + (value.integer ? 0 : dice.int(0, 99) / 100);
+  else wanted = high - low < 1e7 ? Infinity : dice.int(100, 5000);
+  if ((wanted < low || wanted > high) && Number.isFinite(high)) {
+    const bottom = value.minimum === undefined && high <= 0 ? high - 100 : low;
+    wanted = Math.round((bottom + dice.fraction() * (high - bottom)) / stepOf(value)) * stepOf(value);
+  } else if (wanted < low) wanted += low;
+  return nearestNumber(value, tidy(wanted));
+}
+
+/** Valid or not, the likeliest trouble first: the schema's bounds, then those of the usual storage types. */
+export function numberEdges(value: NumberValue): JsonNumber[] {
+  const beside = (bound: number | bigint | undefined, steps: number): JsonNumber[] => {
+    if (bound === undefined) return [];
+    return [
+      typeof bound === 'bigint'
+        ? fromBigInt(bound + BigInt(steps))
+        : steps
+          ? tidy(bound + steps * stepOf(value))
+          : bound,
+    ];
+  };
+  const { minimum, maximum } = value;
+  const fractions = value.integer ? [1.5] : [0.1, 1.005, 19.99, 0.000001, 1234567.89, 2.5, 0.30000000000000004];
+  const domain = Number(maximum) - Number(minimum);
+  return [
+    0,
+    ...beside(maximum, 0),
+    2 ** 31,
+    fromBigInt(2n ** 53n + 1n),
+    ...beside(minimum, 0),
+    -1,
+    ...beside(maximum, 1),
+    ...beside(minimum, -1),
+    ...fractions,
+    1,
+    ...(value.integer && domain <= 20 ? Array.from({ length: domain }, (_, i) => Number(minimum) + i) : []),
+    ...[100, 1000, 256, 2 ** 16, 2 ** 31 - 1].filter((edge) => fitsNumber(value, edge)),
+    ...beside(maximum, -1),
+    ...beside(minimum, 1),
+    ...[fromBigInt(2n ** 63n - 1n), -(2 ** 31) - 1, 2 ** 24 + 1].filter((edge) => fitsNumber(value, edge)),
+    fromBigInt(2n ** 63n),
+  ];
+}

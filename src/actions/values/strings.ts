@@ -1,0 +1,91 @@
+import type { StringValue } from '../../spec/value.js';
+import type { Dice } from '../dice.js';
+import { formatNamed, formatSuggestedBy } from './formats.js';
+import { nthMatching, textMatching } from './patterns.js';
+import { lengthOf, nthWord, word } from './words.js';
+
+export function fitsString(value: StringValue, text: string): boolean {
+  const length = lengthOf(text);
+  if (length < (value.minLength ?? 0) || length > (value.maxLength ?? Infinity)) return false;
+  return (value.pattern?.test(text) ?? true) && (formatNamed(value.format)?.accepts(text) ?? true);
+}
+
+/** Unremarkable and most likely new, so that the service accepts it. */
+export function plainString(value: StringValue, field: string, dice: Dice): string {
+  const format = formatNamed(value.format) ?? formatSuggestedBy(field);
+  const formatted = format?.plain(dice);
+  if (formatted !== undefined && fitsString(value, formatted)) return formatted;
+  if (value.pattern) return textMatching(value, value.pattern, dice);
+  const { minLength = 0, maxLength = Infinity } = value;
+  if (formatted !== undefined && value.format) return simplestString(value, field, dice.int(0, 25));
+  const text = word(dice, Math.min(maxLength, Math.max(minLength, dice.int(5, 8))));
+  return dice.chance(0.25) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
+}
+
+/** "a" rather than "": it reads better, and the empty string is an edge case of its own. */
+export function simplestString(value: StringValue, field: string, nth: number): string {
+  const formatted = (formatNamed(value.format) ?? formatSuggestedBy(field))?.simplest(nth);
+  if (formatted !== undefined) {
+    const padded = formatted.padStart(value.minLength ?? 0, 'a');
+    if (fitsString(value, padded)) return padded;
+  }
+  const text = nthWord(nth)
+    .padStart(value.minLength ?? 0, 'a')
+    .slice(0, value.maxLength);
+  return value.pattern && !fitsString(value, text) ? nthMatching(value, value.pattern, nth) : text;
+}
+
+/** Makes an awkward string from a plain one. Keeping the plain part keeps it unique. */
+export type TextEdge = (plain: string) => string;
+
+function textEdges({ minLength = 0, maxLength = Infinity }: StringValue, longest: number): TextEdge[] {
+  const adding = (awkward: string): TextEdge => {
+    const room = Math.max(0, maxLength - lengthOf(awkward));
+    return (plain) => plain.slice(0, room) + awkward;
+  };
+  const ofLength = (length: number): TextEdge[] =>
+    length >= 0 && length <= longest
+      ? [(plain) => plain.padStart(length, 'a').slice(plain.length > length ? plain.length - length : 0)]
+      : [];
+  const within = (length: number): TextEdge[] => (length < maxLength ? ofLength(length) : []);
+  return [
+    adding('😀'),
+    ...ofLength(maxLength),
+    ...(maxLength > longest ? within(256) : []),
+    () => '',
+    adding('\0'),
+    adding(' '),
+    adding('é'),
+    adding(`'"\\`),
+    ...ofLength(maxLength + 1),
+    ...ofLength(minLength - 1),
+    ...within(1025),
+    () => '007',
+    adding('<b>&+%'),
+    adding('\r\n\ta'),
+    (plain) => ` ${plain}`.slice(0, maxLength),
+    () => ' ',
+    adding('ßİ日本'),
+    adding('e\u0301'),
+    adding('/?#,;='),
+    () => 'null',
+    ...ofLength(minLength || 1),
+    ...(maxLength <= longest ? [(plain: string) => plain.padEnd(maxLength, 'é')] : []),
+    ...within(65_536),
+  ];
+}
+
+// Longer URLs and headers meet the server's own limits before they reach the application.
+const LONGEST_IN_BODY = 70_000;
+const LONGEST_ELSEWHERE = 1100;
+
+/** Valid or not, the likeliest trouble first. */
+export function stringEdges(value: StringValue, field: string, place: string): TextEdge[] {
+  const constants = (texts: string[] = []): TextEdge[] => texts.map((text) => () => text);
+  const general = textEdges(value, place === 'body' ? LONGEST_IN_BODY : LONGEST_ELSEWHERE);
+  const declared = formatNamed(value.format);
+  if (declared) return [...constants([...declared.edges, 'a', '']), ...general.slice(0, 2)];
+  const wildcards = place === 'query' ? ['_', '%', 'a', '.', '*', '(', 'E'] : [];
+  const brokenPattern = value.pattern ? [(plain: string) => plain.toUpperCase(), (plain: string) => `${plain}\n`] : [];
+  return [...constants(formatSuggestedBy(field)?.edges), ...constants(wildcards), ...general, ...brokenPattern];
+}
