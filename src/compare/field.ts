@@ -1,0 +1,61 @@
+/**
+ * What a name suggests. A name never excuses a difference: it only says which evidence is needed.
+ * `own` is a record's id, `foreign` another record's, and `relation` may be one (`owner`).
+ */
+export type Role = 'own' | 'foreign' | 'relation' | 'quantity' | 'cursor' | 'digest' | 'plain';
+
+export interface Field {
+  /** The name without case and punctuation, so that `user_id` and `userId` are one. */
+  key: string;
+  role: Role;
+  /** The kind of record that an id here would belong to. */
+  table: string;
+  /** Named like a measurement of the request itself, as `took`. */
+  volatile: boolean;
+}
+
+const ID = /^(id|uuid|guid|uid|pk|oid)$/;
+const ROLES: [Role, RegExp][] = [
+  [
+    'quantity',
+    /(^| )(count|total|sum|size|length|position|index|rank|version|revision|quantity|qty|amount|price|balance|stock|score|page|pages|limit|offset|age|status|level|priority|remaining)( |$)/,
+  ],
+  ['cursor', /(^| )(cursor|token|continuation|marker|etag|after|before|next|prev|previous|since|signature|sig)( |$)/],
+  ['digest', /(^| )(hash|checksum|digest|fingerprint|md5|sha\d*|crc\d*)( |$)/],
+  [
+    'relation',
+    /(^| )(by|to|owner|author|parent|user|assignee|manager|creator|member|children|ref|sender|recipient)s?$/,
+  ],
+];
+const VOLATILE =
+  /(^| )(took|elapsed|latency|uptime|runtime|timing|nonce|trace|span|correlation|pid|hostname)( |$)|^(x )?(request|req) |(response|processing|process|query|execution|server) time|(^| )(ms|millis|micros|ns)$|^duration$/;
+
+function wordsOf(name: string): string[] {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^\p{L}\d]+/u)
+    .filter(Boolean);
+}
+
+function singular(word: string): string {
+  return word.replace(/ies$/, 'y').replace(/(ss|x|ch|sh)es$|(?<!s)s$/, '$1');
+}
+
+export function keyOf(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\d]+/gu, '');
+}
+
+/** `users`, `userId` and `User.id` all name the table `user`. */
+export function tableOf(name: string): string {
+  const words = wordsOf(name).map(singular);
+  return (words.length > 1 && ID.test(words.at(-1) ?? '') ? words.slice(0, -1) : words).join('');
+}
+
+export function fieldOf(name: string): Field {
+  const words = wordsOf(name);
+  const phrase = words.join(' ');
+  let role = ROLES.find(([, pattern]) => pattern.test(phrase))?.[0] ?? 'plain';
+  if (ID.test(singular(words.at(-1) ?? ''))) role = ID.test(phrase) ? 'own' : 'foreign';
+  return { key: keyOf(name), role, table: tableOf(name), volatile: VOLATILE.test(phrase) };
+}

@@ -1,0 +1,19 @@
+import type { Finding } from './scope.js';
+
+/** Examples kept of one kind of difference at one pattern. A list of 10,000 items can differ in each. */
+const MAX_EXAMPLES = 3;
+
+/** The differences of one call. Every pattern is kept, with its first few examples. */
+export class Findings {
+  readonly all: Finding[] = [];
+  private counts: Map<string, number> | undefined;
+
+  /** `group` tells apart the differences at one pattern. `make` runs only for those that are kept. */
+  add(group: string, make: () => Finding): void {
+    this.counts ??= new Map();
+    const count = this.counts.get(group) ?? 0;
+    if (count >= MAX_EXAMPLES) return;
+    this.counts.set(group, count + 1);
+    this.all.push(make());
+  }
+}

@@ -1,0 +1,36 @@
+import type { Call } from './call.js';
+import type { Difference } from './difference.js';
+import type { Knowledge } from './knowledge.js';
+import type { Pairing } from './pairing.js';
+import type { Sent } from './sent.js';
+import type { Site } from './site.js';
+
+/** All that the judging of one call draws on. */
+export interface Scope {
+  call: Call;
+  knowledge: Knowledge;
+  pairing: Pairing;
+  sent: Sent;
+  /** NaN while learning, when no time is taken for a clock unless that was learned. */
+  now: number;
+  /** The two answers are one side's, from two replays. */
+  replayed: boolean;
+  /** A write that succeeded, which may have made new ids. */
+  creates: boolean;
+  /** While set, nothing is remembered, and the pairs that would have been made are counted here. */
+  trial: { equalPairs: number; unequalPairs: number } | undefined;
+}
+
+/** Why two values are not the same. */
+export type Mismatch = Pick<Difference, 'kind' | 'note'>;
+
+/** `undefined`: this way of judging does not apply. */
+export type Verdict = 'same' | Mismatch | undefined;
+
+/** A difference, with what learning needs to know about it. */
+export interface Finding {
+  difference: Difference;
+  site: Site;
+  /** For a list whose order or items differ: what to note if the two answers are replays. */
+  list?: { site: Site; lengthVaries: boolean; detail: Record<string, string[]> };
+}

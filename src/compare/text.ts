@@ -1,0 +1,109 @@
+import { judgeTimes } from './clock.js';
+import { fieldOf, type Field } from './field.js';
+import { areFarApart, judgeIds, judgeTokens } from './ids.js';
+import { idOf } from './pairing.js';
+import type { Scope, Verdict } from './scope.js';
+import { isDistinctive } from './sent.js';
+import { isEncodedText, UUID_SOURCE } from './shapes.js';
+import type { Site } from './site.js';
+import { TIME_SOURCE } from './time.js';
+
+/** Ever finer ways to cut text. An id is tried whole at each level, since it may hold the next level's separators. */
+const CUTS = [
+  new RegExp(`(${TIME_SOURCE})`),
+  /([\s"'`<>,;()[\]{}]+)/,
+  /([?&#]|=(?=[^=&]))/,
+  /(\/)/,
+  /([^\w-]+)/,
+  new RegExp(`(${UUID_SOURCE})`),
+  /([-_])/,
+  /(\d+)/,
+];
+const LOOPBACK = String.raw`(?:localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1?\])`;
+/** Restarts move the sides to new ports, so the cache of their patterns is emptied now and then. */
+const MAX_ORIGINS = 64;
+const originPatterns = new Map<string, RegExp>();
+
+function originPattern(origin: string): RegExp {
+  let pattern = originPatterns.get(origin);
+  if (!pattern) {
+    const { hostname, port, pathname } = new URL(origin);
+    const escape = (text: string): string => text.replace(/[^\w/]/g, '\\$&');
+    const host = new RegExp(`^${LOOPBACK}$`).test(hostname) ? LOOPBACK : escape(hostname);
+    const scheme = '(?:https?(?:://|%3A%2F%2F))?';
+    const base = `(?:${escape(pathname.replace(/\/$/, ''))})?`;
+    pattern = new RegExp(`${scheme}${host}${port ? `(?::|%3A)${port}` : ''}(?![\\w-])${base}`, 'gi');
+    if (originPatterns.size >= MAX_ORIGINS) originPatterns.clear();
+    originPatterns.set(origin, pattern);
+  }
+  return pattern;
+}
+
+/** The text with a side's own scheme, host and port replaced by a word that both sides share. */
+export function withoutOrigin(text: string, origin: string): string {
+  return text.replace(originPattern(origin), '{origin}');
+}
+
+function decoded(text: string): string {
+  return text.replace(/%([2-7][\dA-F])/gi, (_all, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+/** What the words before a piece say about it: `/users/` and `user_id=` announce an id, `cursor=` a cursor. */
+function fieldBefore(before: string): Field | undefined {
+  const [, name, separator] = /([A-Za-z][\w-]*)(\/|=|"?: ?"?|="| #?)$/.exec(before.slice(-60)) ?? [];
+  if (name === undefined) return undefined;
+  const field = fieldOf(name);
+  if (separator === '/') return field.role === 'quantity' ? field : { ...field, role: 'foreign' };
+  if (field.role === 'own') return { ...field, role: 'foreign' };
+  return separator === '=' || field.role === 'foreign' ? field : undefined;
+}
+
+function judgePiece(scope: Scope, site: Site, model: string, tested: string, before: string): Verdict {
+  const { pairing, sent } = scope;
+  const [a, b] = [idOf(model), idOf(tested)];
+  const field = fieldBefore(before);
+  if (field?.role === 'quantity' && !areFarApart(a, b)) return undefined;
+  if (pairing.holds(a, b) || sent.refersTo(a, b) || pairing.tolerates('', a, b)) return 'same';
+  // An id padded with zeros, as in INV-0007.
+  if (/^\d+$/.test(model + tested) && Number(a) !== Number(b) && pairing.holds(Number(a), Number(b))) return 'same';
+  if ([a, b].some((id) => isDistinctive(id) && sent.ever(id))) return { kind: 'value' };
+  if (field?.role === 'cursor' && isEncodedText(model) && isEncodedText(tested)) return 'same';
+  const verdict = judgeTimes(scope, site, model, tested) ?? judgeTokens(scope, field ?? site.field, model, tested);
+  if (verdict || !/^[A-Za-z\d]+$/.test(model + tested)) return verdict;
+  const counters = typeof a === 'number' && typeof b === 'number';
+  if (field?.role === 'cursor' && counters && pairing.drifted && areFarApart(a, b)) return 'same';
+  // The end of a new record's Location is its id, but `v1` against `v2` on the way there is another path.
+  const located = site.pattern === 'header:location' && scope.creates && model.length > 3;
+  if (field?.role !== 'foreign' || !(counters || located) || sent.nowInPath(a)) return undefined;
+  return judgeIds(scope, site, { field, pool: undefined }, a, b);
+}
+
+function judgeCut(scope: Scope, site: Site, model: string, tested: string, before: string, level: number): Verdict {
+  const cut = CUTS[level];
+  if (!cut) return undefined;
+  const [modelPieces, testedPieces] = [model.split(cut), tested.split(cut)];
+  if (modelPieces.length === 1 || modelPieces.length !== testedPieces.length) {
+    return modelPieces.length === testedPieces.length
+      ? judgeCut(scope, site, model, tested, before, level + 1)
+      : undefined;
+  }
+  let context = before;
+  for (const [i, piece] of modelPieces.entries()) {
+    const other = testedPieces[i] ?? '';
+    if (piece !== other) {
+      const verdict =
+        judgePiece(scope, site, decoded(piece), decoded(other), context) ??
+        judgeCut(scope, site, piece, other, context, level + 1);
+      if (verdict !== 'same') return verdict;
+    }
+    context = context.slice(-60) + piece;
+  }
+  return 'same';
+}
+
+/** Judges two unequal texts piece by piece: they may differ in origins, paired ids, tokens and clocks. */
+export function judgeText(scope: Scope, site: Site, modelText: string, testedText: string): Verdict {
+  const model = withoutOrigin(modelText, scope.call.origins.model);
+  const tested = withoutOrigin(testedText, scope.call.origins.tested);
+  return model === tested ? 'same' : judgeCut(scope, site, model, tested, '', 0);
+}
