@@ -24,7 +24,10 @@ export async function readAndDecode(file: string, what: string): Promise<Decoded
     throw refusal(messageOf(error), 'Check the path and its permissions.', error);
   }
   if (!bytes) {
-    throw refusal(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`, 'Check the path, or split the file.');
+    throw refusal(
+      `it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`,
+      'Check the path, or split the file.',
+    );
   }
   const decoded = decodeText(bytes);
   if (decoded.text.includes('\0')) throw refusal('it is not a text file', 'Check the path, or save it as UTF-8.');

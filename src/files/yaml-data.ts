@@ -2,7 +2,7 @@ import { EVENT_ID, getScalarValue, SCALAR_STYLE, type Event, type ScalarEvent } 
 import { MAX_JSON_DEPTH } from '../json/text.js';
 import { isObject, numberFromText, type Json, type JsonObject } from '../json/value.js';
 import { errorAt, positionAt } from './position.js';
-import { anchorOf, offsetOf, readEvents } from './yaml-events.js';
+import { anchorOf, offsetOf, readEvents, type EventList } from './yaml-events.js';
 
 /** How many values aliases may stand for in all. Real documents stay far below; an alias bomb passes it at once. */
 export const MAX_ALIASED_VALUES = 1_000_000;
@@ -11,10 +11,11 @@ const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 
 /** YAML 1.2 with merge keys. Keys are the text as written, so `200` and `1.10` survive. */
 export function yamlToJson(text: string, name: string): Json {
-  return new DataReader(text, name).readDocument();
+  return new DataReader(readEvents(text, name), name).readDocument();
 }
 
 class DataReader {
+  private readonly text: string;
   private readonly events: Event[];
   private readonly anchors = new Map<string, { value: Json; size: number; height: number }>();
   private at = 0;
@@ -23,10 +24,11 @@ class DataReader {
   private deepest = 0;
 
   constructor(
-    private readonly text: string,
+    { text, events }: EventList,
     private readonly name: string,
   ) {
-    this.events = readEvents(text, name);
+    this.text = text;
+    this.events = events;
   }
 
   readDocument(): Json {
@@ -64,7 +66,8 @@ class DataReader {
 
   private readAlias(event: Event, anchor: string, depth: number): Json {
     const target = this.anchors.get(anchor);
-    if (!target) this.refuse(event, `no anchor &${anchor} ends before this alias`, 'Define it above, or quote the text.');
+    if (!target)
+      this.refuse(event, `no anchor &${anchor} ends before this alias`, 'Define it above, or quote the text.');
     this.values += target.size;
     this.aliased += target.size;
     this.deepest = Math.max(this.deepest, depth + target.height);

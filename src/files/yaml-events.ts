@@ -2,8 +2,35 @@ import { EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
 import { MAX_JSON_DEPTH } from '../json/text.js';
 import { errorAt, positionAt } from './position.js';
 
+const LEADING_BRACKET = /^ *[\]}]/gm;
+
+export interface EventList {
+  /** What the events' offsets refer to. It has the lines of the text that was given. */
+  text: string;
+  events: Event[];
+}
+
 /** The parser's flat list of events: a sixth of the time of a syntax tree, and each event has its offset. */
-export function readEvents(text: string, name: string): Event[] {
+export function readEvents(text: string, name: string): EventList {
+  try {
+    return { text, events: parse(text, name) };
+  } catch (error) {
+    const indented = text.replace(LEADING_BRACKET, ' $&');
+    if (indented === text) throw error;
+    // People close a list right under its key, which the YAML grammar forbids. Brackets inside texts must not move.
+    const scalars = parse(indented, name).filter((event) => event.type === EVENT_ID.SCALAR);
+    let next = 0;
+    let added = 0;
+    const mended = text.replace(LEADING_BRACKET, (bracket: string, offset: number) => {
+      const at = offset + bracket.length + added++;
+      while ((scalars[next]?.valueEnd ?? Infinity) <= at) next++;
+      return (scalars[next]?.valueStart ?? Infinity) <= at ? bracket : ` ${bracket}`;
+    });
+    return { text: mended, events: parse(mended, name) };
+  }
+}
+
+function parse(text: string, name: string): Event[] {
   try {
     return parseEvents(text, { maxDepth: MAX_JSON_DEPTH + 1 });
   } catch (error) {

@@ -1,5 +1,5 @@
 import { EVENT_ID, getScalarValue, SCALAR_STYLE } from 'js-yaml';
-import { anchorOf, offsetOf, readEvents } from './yaml-events.js';
+import { anchorOf, offsetOf, type EventList } from './yaml-events.js';
 
 /** Where one value stands in the text. An offset is negative where nothing is written. */
 export interface Outline {
@@ -11,8 +11,7 @@ export interface Outline {
 }
 
 /** For text that is known to parse. Values behind an alias are found at their anchor. */
-export function outlineOf(text: string, name: string): Outline {
-  const events = readEvents(text, name);
+export function outlineOf({ text, events }: EventList): Outline {
   const anchors = new Map<string, Outline>();
   let at = 1;
   const hasChild = (): boolean => (events[at]?.type ?? EVENT_ID.POP) !== EVENT_ID.POP;

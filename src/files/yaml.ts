@@ -5,6 +5,7 @@ import { normalizeText } from './decode-text.js';
 import { positionAt, type Position } from './position.js';
 import { readAndDecode } from './read-text.js';
 import { yamlToJson } from './yaml-data.js';
+import { readEvents, type EventList } from './yaml-events.js';
 import { outlineOf, type Outline } from './yaml-outline.js';
 
 export interface YamlDocument {
@@ -30,9 +31,11 @@ export async function readYamlFile(file: string, what = 'the file'): Promise<Yam
 /** Reads YAML or JSON. Positions are worked out only when one is asked for. */
 export function parseYaml(source: string, name: string): YamlDocument {
   const text = normalizeText(source);
+  let events: EventList | undefined;
   let root: Outline | undefined;
+  const eventList = (): EventList => (events ??= readEvents(text, name));
   const follow = (path: Path): { node: Outline; found: boolean } => {
-    let node = (root ??= outlineOf(text, name));
+    let node = (root ??= outlineOf(eventList()));
     for (const part of path) {
       const child = node.children.get(part);
       if (!child) return { node, found: false };
@@ -47,7 +50,7 @@ export function parseYaml(source: string, name: string): YamlDocument {
     locate(path, part = 'value') {
       const { node, found } = follow(path);
       const atKey = part === 'key' || !found || node.offset < 0;
-      return positionAt(text, Math.max(0, atKey ? (node.keyOffset ?? node.offset) : node.offset));
+      return positionAt(eventList().text, Math.max(0, atKey ? (node.keyOffset ?? node.offset) : node.offset));
     },
     scalarAt: (path) => follow(path).node.scalar,
   };

@@ -44,6 +44,8 @@ export interface Endpoint extends Route {
   response?: Value;
   /** Lower-case names of the headers that a successful response declares. */
   responseHeaders?: string[];
+  /** The successful statuses that the document lists. */
+  responseStatuses?: number[];
 }
 
 export interface Rule {
@@ -138,5 +140,7 @@ export interface Spec {
   /** Values that must reach no output, by a name that may: `${ENV}` values and literal credentials. */
   secrets: Record<string, string>;
   extension: Extension;
+  /** The endpoints are in the document that the model serves: load the spec again with `fetchText` once it runs. */
+  needsServedDocument?: boolean;
   warnings: string[];
 }

@@ -116,4 +116,6 @@ export interface CustomValue extends ValueOptions {
 
 export interface AnyValue extends ValueOptions {
   kind: 'any';
+  /** Stands for a schema that contradicts itself: anything is sent, and nothing counts as valid. */
+  impossible?: boolean;
 }

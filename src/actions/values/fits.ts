@@ -35,8 +35,9 @@ export function fits(value: Value, term: Json, choices = 0): boolean {
     case 'from':
       return fits(value.fallback, term);
     case 'custom':
-    case 'any':
       return true;
+    case 'any':
+      return !value.impossible;
   }
 }
 

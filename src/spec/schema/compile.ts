@@ -168,7 +168,10 @@ function describe(own: JsonObject[], keywords: JsonObject): ValueOptions {
   const examples = [...listOf(keywords.examples), keywords.example, keywords['x-example'], keywords.default].filter(
     (example) => example !== undefined,
   );
-  return withoutUndefined({ name: own.map(nameOf).find(Boolean), examples: examples.length > 0 ? examples : undefined });
+  return withoutUndefined({
+    name: own.map(nameOf).find(Boolean),
+    examples: examples.length > 0 ? examples : undefined,
+  });
 }
 
 function isNull(value: Value): boolean {

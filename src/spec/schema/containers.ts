@@ -41,7 +41,8 @@ export function objectValue(
 ): ObjectValue {
   const declared = new Map<string, Json[]>();
   for (const properties of allOfKeyword(parts, 'properties').filter(isObject).reverse()) {
-    for (const [name, schema] of Object.entries(properties)) declared.set(name, [schema, ...(declared.get(name) ?? [])]);
+    for (const [name, schema] of Object.entries(properties))
+      declared.set(name, [schema, ...(declared.get(name) ?? [])]);
   }
   const others = [...allOfKeyword(parts, 'additionalProperties'), ...allOfKeyword(parts, 'unevaluatedProperties')];
   const otherSchemas = others.filter(isObject);

@@ -14,7 +14,8 @@ export function stringValue(parts: JsonObject[], context: SchemaContext): String
   const [minLength, maxLength] = sizeRange(parts, 'minLength', 'maxLength');
   const [first, ...others] = new Set(allOfKeyword(parts, 'pattern').map(String));
   // The first pattern drives generation; the others must hold too.
-  const source = others.length > 0 ? `^${others.map((other) => `(?=[^]*?(?:${other}))`).join('')}[^]*?(?:${first})` : first;
+  const source =
+    others.length > 0 ? `^${others.map((other) => `(?=[^]*?(?:${other}))`).join('')}[^]*?(?:${first})` : first;
   const pattern = source === undefined ? undefined : compilePattern(source, context);
   return withoutUndefined({ kind: 'string', minLength, maxLength, pattern, format: stringFormat(parts) });
 }
@@ -22,7 +23,9 @@ export function stringValue(parts: JsonObject[], context: SchemaContext): String
 function stringFormat(parts: JsonObject[]): string | undefined {
   if (parts.some(({ type }) => type === 'file')) return 'binary';
   if (parts.some(({ contentEncoding }) => contentEncoding === 'base64')) return 'byte';
-  const isFile = parts.some((part) => /^(image|audio|video)\/|\/(octet-stream|pdf|zip)$/.test(String(part.contentMediaType)));
+  const isFile = parts.some((part) =>
+    /^(image|audio|video)\/|\/(octet-stream|pdf|zip)$/.test(String(part.contentMediaType)),
+  );
   return formatOf(parts) ?? (isFile ? 'binary' : undefined);
 }
 
@@ -47,7 +50,9 @@ function compilePattern(source: string, context: SchemaContext): RegExp | undefi
 export function numberValue(parts: JsonObject[], integer: boolean): NumberValue {
   const low = tightest(parts, 'minimum', 'exclusiveMinimum', (a, b) => a > b);
   const high = tightest(parts, 'maximum', 'exclusiveMaximum', (a, b) => a < b);
-  const steps = allOfKeyword(parts, 'multipleOf').filter((step): step is number => typeof step === 'number' && step > 0);
+  const steps = allOfKeyword(parts, 'multipleOf').filter(
+    (step): step is number => typeof step === 'number' && step > 0,
+  );
   const multipleOf = steps.length > 0 ? steps.reduce(commonMultiple) : undefined;
   if (low && high) checkRange(low, high, multipleOf ?? (integer ? 1 : undefined));
   return withoutUndefined({
@@ -108,7 +113,11 @@ function checkRange(low: Bound, high: Bound, step: number | undefined): void {
 }
 
 /** What `const` and `enum` leave, or undefined when the schema has neither. */
-export function listedValues(parts: JsonObject[], types: string[] | undefined, context: SchemaContext): Json[] | undefined {
+export function listedValues(
+  parts: JsonObject[],
+  types: string[] | undefined,
+  context: SchemaContext,
+): Json[] | undefined {
   const lists = [...allOfKeyword(parts, 'const').map((only) => [only]), ...allOfKeyword(parts, 'enum')];
   const [first, ...others] = lists.filter((list) => Array.isArray(list));
   if (!first) return undefined;

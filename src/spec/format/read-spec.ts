@@ -1,0 +1,117 @@
+import { PropDiffError } from '../../errors.js';
+import type { JsonObject } from '../../json/value.js';
+import type { Extension } from '../extension.js';
+import { withoutUndefined } from '../schema/parts.js';
+import { selectEndpoints, type Selector } from '../select.js';
+import { NO_RULES, type Endpoint, type Spec } from '../spec.js';
+import { suggest } from '../suggest.js';
+import { readAcceptEntry } from './accept.js';
+import { readTls, readUsers } from './auth.js';
+import { checkShape, checkVersion } from './check-shape.js';
+import { readEndpoints } from './endpoints.js';
+import { applyEnvironment, type Environment } from './environment.js';
+import { linkEndpoints } from './link.js';
+import { loadExtension } from './module.js';
+import type { At } from './place.js';
+import { readReset } from './reset.js';
+import { readRules } from './rules.js';
+import { readSetup } from './setup.js';
+import type { WrittenSpec } from './shape.js';
+import { ValueReader } from './values.js';
+
+export interface ReadOptions {
+  /** These replace the spec's `include`. */
+  include?: string[];
+  /** These add to the spec's `exclude`. */
+  exclude?: string[];
+  extension?: Extension;
+  /** Default: the process's environment. */
+  env?: Environment;
+}
+
+export interface Imported {
+  endpoints: Endpoint[];
+  warnings: string[];
+}
+
+/** Gives the operations that `openapi:` stands for, or undefined while the model that serves them is not running. */
+export type Importer = (openapi: WrittenSpec['openapi'], at: At) => Promise<Imported | undefined>;
+
+export async function readSpec(raw: JsonObject, at: At, importer: Importer, options: ReadOptions): Promise<Spec> {
+  checkVersion(raw, at);
+  const { data, secrets } = applyEnvironment(raw, options.env ?? process.env, at);
+  const written = checkShape(data, at);
+  const warnings = [...at.document.warnings];
+  const extension = await loadExtension(written.module, options.extension, at.in('module'));
+  const values = new ValueReader(written.values ?? {}, extension.values ?? {}, at.in('values'), (text) =>
+    warnings.push(text),
+  );
+  const rules = readRules(written.compare, NO_RULES, at.in('compare'));
+  const users = readUsers(written, at);
+  const spec: Spec = withoutUndefined({
+    source: at.document.name,
+    endpoints: [],
+    users,
+    tls: await readTls(written.tls, at.in('tls')),
+    setup: readSetup(written.setup, users, at.in('setup'), values),
+    reset: readReset(written.reset, at.in('reset')),
+    accept: at
+      .in('accept')
+      .each(written.accept)
+      .map(([entry, here]) => readAcceptEntry(entry, here)),
+    invalidShare: written.invalidShare,
+    timeoutMs: written.timeout === undefined ? undefined : at.in('timeout').duration(written.timeout),
+    readyPath: written.readyPath,
+    maxSlowdown: written.maxSlowdown,
+    secrets,
+    extension,
+    warnings,
+  });
+  if (spec.timeoutMs === 0) at.in('timeout').refuse('no request can succeed in no time', 'Write it like 10s.');
+
+  const imported = await importer(written.openapi, at.in('openapi'));
+  if (!imported) return { ...spec, needsServedDocument: true };
+  const described = readEndpoints(written.endpoints, imported.endpoints, at.in('endpoints'), { values, rules });
+  if (described.length === 0) {
+    const next = imported.warnings[0] ?? 'Add "endpoints", or "openapi" with a document that has operations.';
+    at.in('endpoints').refuse('there are no endpoints', next);
+  }
+  const importedNames = new Set(imported.endpoints.map(({ name }) => name));
+  const endpoints = await linkEndpoints(described, importedNames, spec.setup, values, at);
+  checkEndpointNames(written, extension, endpoints, at);
+  return { ...spec, endpoints: select(endpoints, written, options, at), warnings: [...warnings, ...imported.warnings] };
+}
+
+function checkEndpointNames(
+  { accept }: WrittenSpec,
+  { preconditions = {} }: Extension,
+  endpoints: Endpoint[],
+  at: At,
+): void {
+  const names = endpoints.map(({ name }) => name);
+  for (const [{ endpoint }, here] of at.in('accept').each(accept)) {
+    if (endpoint === undefined || names.includes(endpoint)) continue;
+    here.in('endpoint').refuse(`no endpoint is named "${endpoint}"`, suggest(endpoint, names));
+  }
+  for (const name of Object.keys(preconditions)) {
+    if (!names.includes(name))
+      at.in('module').refuse(`the precondition "${name}" names no endpoint`, suggest(name, names));
+  }
+}
+
+function select(endpoints: Endpoint[], written: WrittenSpec, options: ReadOptions, at: At): Endpoint[] {
+  const inSpec = (key: 'include' | 'exclude'): Selector[] =>
+    at
+      .in(key)
+      .each(written[key])
+      .map(([text, here]) => ({ text, refuse: (cause, next) => here.refuse(cause, next) }));
+  const inOptions = (key: 'include' | 'exclude'): Selector[] =>
+    (options[key] ?? []).map((text) => ({
+      text,
+      refuse(cause, next) {
+        throw new PropDiffError('usage', { title: `--${key} ${cause}`, next });
+      },
+    }));
+  const include = options.include?.length ? inOptions('include') : inSpec('include');
+  return selectEndpoints(endpoints, include, [...inSpec('exclude'), ...inOptions('exclude')]);
+}

@@ -1,0 +1,172 @@
+import { z } from 'zod';
+import { DIFFERENCE_KINDS } from '../../compare/difference.js';
+import type { Json } from '../../json/value.js';
+import { suggest } from '../suggest.js';
+
+export const FORMAT_VERSION = 1;
+
+/** Refuses other keys. The issue's message is then the suggestion. */
+function record<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? suggest(issue.keys[0] ?? '', Object.keys(shape)) : undefined,
+  });
+}
+
+function oneOrMore<Item extends z.ZodType>(item: Item): z.ZodUnion<readonly [Item, z.ZodArray<Item>]> {
+  return z.union([item, z.array(item)]);
+}
+
+function named<Item extends z.ZodType>(item: Item): z.ZodRecord<z.ZodString, Item> {
+  return z.record(z.string(), item);
+}
+
+const word = z.string().min(1);
+const text = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+const duration = z.union([z.string(), z.number().min(0)]).describe('Like 500ms, 30s or 2m. A number is milliseconds.');
+const json = z.unknown() as z.ZodType<Json>;
+const value = json.describe('A JSON Schema, fields written directly, a $name, or a constant.');
+const requestLine = word.describe('A method and a path, as in "GET /items/{id}".');
+const side = z.enum(['model', 'tested']);
+
+const compare = record({
+  ignore: oneOrMore(word).describe('JSONPaths, or header:name.'),
+  ignoreHeaders: oneOrMore(word),
+  unordered: oneOrMore(z.union([word, record({ path: word, unless: oneOrMore(word).optional() })])),
+  numberTolerance: oneOrMore(
+    z.union([
+      z.number().min(0),
+      record({ path: word, absolute: z.number().min(0), relative: z.number().min(0) }).partial(),
+    ]),
+  ),
+  timeTolerance: oneOrMore(z.union([duration, record({ path: word.optional(), within: duration })])),
+  errorStatusOnly: z.boolean().describe('When both sides answer 400 or above, compare the status alone.'),
+  settle: duration,
+}).partial();
+
+const capture = named(
+  z.union([word, record({ body: word, header: word, request: word, lastSegment: z.boolean() }).partial()]),
+).describe('By pool name: a JSONPath into the response, header:name, location, or request:$.body.name.');
+
+const message = {
+  path: named(value),
+  query: named(value),
+  headers: named(value),
+  cookies: named(value),
+  body: value,
+  contentType: word.describe('json, form, multipart, text, binary, xml, or a media type.'),
+  xmlRoot: word,
+  capture,
+};
+
+const endpoint = record({
+  request: requestLine,
+  description: z.string(),
+  ...message,
+  'body?': value,
+  weight: z.number().min(0).describe('How often it is called, against the default of 1. 0 disables it.'),
+  tags: oneOrMore(word),
+  compare,
+}).partial();
+
+const setupStep = record({ request: requestLine, user: word, ...message })
+  .partial()
+  .required({ request: true });
+
+const fixedRequest = {
+  request: requestLine,
+  headers: named(text).optional(),
+  body: json.optional(),
+  contentType: z.enum(['json', 'form', 'text']).optional(),
+};
+const placement = { header: word, query: word, cookie: word, prefix: z.string() };
+
+const credentials = record({
+  headers: named(text),
+  basic: record({ username: text, password: text }),
+  bearer: text,
+  apiKey: record({ ...placement, value: text })
+    .partial()
+    .required({ value: true }),
+  cookies: named(text),
+  login: record({
+    ...fixedRequest,
+    token: word.describe('A JSONPath into the response, or header:name.').optional(),
+    send: record(placement).partial().optional(),
+  }),
+  oauth2: record({
+    tokenUrl: word,
+    clientId: text,
+    clientSecret: text,
+    scope: oneOrMore(word).optional(),
+    audience: word.optional(),
+    clientAuth: z.enum(['basic', 'body']).optional(),
+  }),
+}).partial();
+const auth = record({ ...credentials.shape, model: credentials, tested: credentials }).partial();
+
+const tls = record({ ca: word, cert: word, key: word, passphrase: text }).partial();
+
+const command = z.union([word, z.array(text).min(1)]);
+const resetAction = z.union([
+  z.enum(['snapshot', 'restart', 'recreate', 'none']),
+  record({
+    http: z.union([requestLine, record(fixedRequest)]),
+    exec: z.union([command, record({ service: word.optional(), command })]),
+    service: word,
+    command: word,
+    snapshot: z.literal(true),
+    restart: z.literal(true),
+    recreate: z.literal(true),
+    none: z.literal(true),
+    side,
+  }).partial(),
+]);
+const resets = oneOrMore(resetAction);
+
+const acceptEntry = record({
+  id: text,
+  endpoint: word,
+  path: word.describe('A JSONPath, header:name or status.'),
+  header: word,
+  kind: z.enum(DIFFERENCE_KINDS),
+  status: record({ model: z.int(), tested: z.int() }).partial(),
+  reason: word,
+  until: word.describe('The last day on which the entry holds, as 2027-06-30.'),
+})
+  .partial()
+  .required({ reason: true });
+
+export const specShape = record({
+  $schema: word,
+  version: z.literal(FORMAT_VERSION),
+  description: z.string(),
+  openapi: z
+    .union([word, record({ served: word })])
+    .describe('An OpenAPI file, or "served" for the one the model serves.'),
+  module: word.describe('A JavaScript module whose default export extends the run.'),
+  include: oneOrMore(word),
+  exclude: oneOrMore(word),
+  values: named(value),
+  endpoints: named(z.union([requestLine, endpoint])),
+  compare,
+  accept: oneOrMore(acceptEntry),
+  reset: z.union([resets, record({ model: resets, tested: resets })]),
+  auth,
+  users: named(auth.nullable()),
+  tls: record({ ...tls.shape, model: tls, tested: tls }).partial(),
+  setup: oneOrMore(z.union([requestLine, setupStep])),
+  invalidShare: z.number().min(0).max(1).describe('Share of requests that fall just outside the schema.'),
+  timeout: duration,
+  readyPath: word.startsWith('/'),
+  maxSlowdown: z.number().positive(),
+}).partial();
+
+export type WrittenSpec = z.output<typeof specShape>;
+export type WrittenEndpoint = z.output<typeof endpoint>;
+export type WrittenCompare = z.output<typeof compare>;
+export type WrittenAccept = z.output<typeof acceptEntry>;
+export type WrittenAuth = z.output<typeof auth>;
+export type WrittenCredentials = z.output<typeof credentials>;
+export type WrittenReset = z.output<typeof resetAction>;
+export type WrittenRequest = z.output<z.ZodObject<typeof fixedRequest>>;
