@@ -1,9 +1,9 @@
 import type { Endpoint } from '../spec.js';
-import type { ObjectValue, Value } from '../value.js';
-import { looksLike, type Entities, type Entity, type Key } from './entities.js';
-import { addEvidentKeys, isDistinctive, keyOf, KeyNames, mainKey, propertyOf } from './keys.js';
+import type { ObjectValue, Property, Value } from '../value.js';
+import { isEvidently, looksLike, type Entities, type Entity, type Key } from './entities.js';
+import { addEvidentKeys, keyOf, KeyNames, mainKey, ownKey, propertyOf } from './keys.js';
 import { readResources, type Resource } from './resources.js';
-import { keyTypeOf, propertyNamed } from './shapes.js';
+import { isList, keyTypeOf, propertyNamed } from './shapes.js';
 import { isIdName, nounOf, plain, schemaNoun, wordSet, wordsOf } from './words.js';
 
 /** Parameter names that mean "whatever identifies it". */
@@ -32,6 +32,16 @@ export class Catalog {
     return this.pathKeys.get(endpoint)?.get(parameter);
   }
 
+  /** The key that a property holds. `own` tells a record's own key from its reference to another record. */
+  keyIn(object: ObjectValue, { name, value }: Property, entity: Entity | undefined): { key: Key; own: boolean } | undefined {
+    if (!keyTypeOf(value)) return undefined;
+    const own = entity && ownKey(entity, object, name);
+    const named = own?.inPath || own?.field === 'id' ? undefined : this.names.find(name, value, entity);
+    // An order's `sku` is the product's.
+    if (named && named !== own) return { key: named, own: false };
+    return own && { key: own, own: own.entity === entity };
+  }
+
   /** The known entity that an object under a property is. `holder` has the property. */
   entityAt(object: ObjectValue, property: string, holder: Entity | undefined): Entity | undefined {
     const recognized = this.entities.recognize(object);
@@ -43,11 +53,11 @@ export class Catalog {
 
   /** The entity that an object at the top of a response is. */
   entityIn(object: ObjectValue, { subject, stops }: Resource): Entity | undefined {
-    const alike = (): Entity | undefined =>
-      stops.findLast(({ entity }) => entity && entity.shown.size > 0 && looksLike(object, entity))?.entity;
-    if (subject && !object.name) return looksLike(object, subject) ? subject : (alike() ?? subject);
     const recognized = this.entities.recognize(object);
-    return subject && (!recognized || looksLike(object, subject)) ? subject : (recognized ?? alike());
+    if (recognized && object.name) return recognized;
+    if (subject && subject.shown.size > 0 && looksLike(object, subject)) return subject;
+    const evident = stops.findLast(({ entity }) => entity && isEvidently(object, entity))?.entity;
+    return evident ?? recognized ?? subject;
   }
 
   /** Takes an object with an id that is no known entity, such as an order's line, as one of its own. */
@@ -79,9 +89,8 @@ export class Catalog {
   }
 
   private keyInPath(name: string, value: Value, entity: Entity | undefined, isLast: boolean): Key | undefined {
-    const type = keyTypeOf(value);
-    if (!type) return undefined;
-    const foreign = this.names.find(name, type, entity);
+    if (!keyTypeOf(value)) return undefined;
+ const foreign = this.names.find(name, value, entity);
     if (!entity) return foreign;
     const field = plain(name);
     const words = wordsOf(name);
@@ -90,6 +99,8 @@ export class Catalog {
     const namesEntity = prefix !== '' && (noun.endsWith(prefix) || prefix.endsWith(noun) || noun.startsWith(prefix));
     const ownsIt = entity.creatable && !entity.parent && !isIdName(name) && propertyOf(entity, field);
     if (foreign && foreign.entity !== entity && prefix !== noun && !ownsIt && !(namesEntity && entity.creatable)) {
+      // A profile at `/profiles/{username}` is another view of a user, and shares its key.
+      if (!entity.creatable && !entity.parent && field !== 'id' && !isIdName(name)) entity.keys.set(field, foreign);
       return foreign;
     }
     const short = namesEntity ? (words.at(-1) ?? '') : field.startsWith(noun) ? field.slice(noun.length) : field;
@@ -97,8 +108,7 @@ export class Catalog {
       .map((it) => propertyOf(entity, it))
       .find((it) => it && keyTypeOf(it.value));
     if (own) return keyOf(entity, own.name, value);
-    if (!isLast) return isDistinctive(field) ? keyOf(entity, name, value) : undefined;
-    return this.unlistedKey(name, value, entity, short);
+    return isLast && (isIdName(name) || !isList(value)) ? this.unlistedKey(name, value, entity, short) : undefined;
   }
 
   /** The key of a parameter that no field is named after. `short` is its name without the entity's. */

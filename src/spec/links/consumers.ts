@@ -1,11 +1,11 @@
 import type { Endpoint, Parameter } from '../spec.js';
-import type { ObjectValue, Value } from '../value.js';
+import type { ObjectValue, Property, Value } from '../value.js';
 import type { Catalog } from './catalog.js';
 import type { Entity, Key } from './entities.js';
 import { mainKey } from './keys.js';
 import type { Resource } from './resources.js';
-import { ownKey } from './response-keys.js';
-import { alternatives, keyTypeOf, objectsIn, recordsIn } from './shapes.js';
+
+import { isList, keyTypeOf, objectsIn, recordsIn } from './shapes.js';
 import { nounOf, wordSet, wordsOf } from './words.js';
 
 /** As in `filter[userId]`, `user_id__in` and `userId.equals`. */
@@ -64,13 +64,12 @@ export class Consumers {
     const { endpoint, scope, creates } = resource;
     if (place === 'path') return this.draw(value, this.catalog.pathKey(endpoint, name));
     if (place === 'cookies' || (place === 'headers' && CALL_HEADER.test(name))) return value;
-    const type = keyTypeOf(value);
-    if (!type) return this.eachObject(value, (object) => this.copy(object, scope, 'selects'));
+    if (!keyTypeOf(value)) return this.eachObject(value, (object) => this.copy(object, scope, 'selects'));
     const words = wordsOf(name).filter(
       (word, i, all) => all.length === 1 || !FILTER_WORDS.has(word) || (i > 0 && i < all.length - 1),
     );
     const own = place === 'query' ? selectingKey(scope, words.join(' ')) : undefined;
-    const key = own ?? this.catalog.names.find(words.join(' '), type, scope);
+    const key = own ?? this.catalog.names.find(words.join(' '), value, scope);
     return creates && key?.entity === scope && key?.spellings.includes(name) ? value : this.draw(value, key);
   }
 
@@ -81,10 +80,9 @@ export class Consumers {
     const changes = item || (endpoint.method !== 'POST' && !stop?.plural);
     const stance = creates ? 'creates' : changes ? 'changes' : 'selects';
     if (keyTypeOf(value)) {
-      const isList = alternatives(value).every(({ kind }) => kind === 'array');
-      return isList && subject && (!creates || subject.parent !== stops.at(-2)?.entity)
-        ? this.draw(value, mainKey(subject))
-        : value;
+      // A bare list of keys selects records, or attaches them to another: `POST /posts/{id}/tags`.
+      const key = isList(value) && subject && (!creates || subject.parent !== stops.at(-2)?.entity) && mainKey(subject);
+      return key && key.inPath && key.type === keyTypeOf(value) ? this.draw(value, key) : value;
     }
     const records = new Set(recordsIn(value, (scope?.noun ?? []).join('')));
     const visit = (object: ObjectValue, depth: number): ObjectValue => {
@@ -126,31 +124,21 @@ export class Consumers {
     this.unfinished.push(() => {
       copy.properties = object.properties.map((property) => {
         const { name, value } = property;
-        const linked = this.draw(value, this.keyIn(object, name, value, entity, stance));
+        const linked = this.draw(value, this.keyIn(object, property, entity, stance));
         return { ...property, value: this.eachObject(linked, (inner) => this.nested(inner, name, entity, stance)) };
       });
     });
     return copy;
   }
 
-  private keyIn(
-    object: ObjectValue,
-    name: string,
-    value: Value,
-    entity: Entity | undefined,
-    stance: Stance,
-  ): Key | undefined {
-    const type = keyTypeOf(value);
-    if (!type) return undefined;
-    const own = ownKey(entity, object, name);
-    const named = this.catalog.names.find(name, type, entity);
-    if (!own) return named ?? (stance === 'selects' ? selectingKey(entity, name) : undefined);
-    // An order's `sku` is the product's.
-    if (named && named.entity !== entity && !own.inPath) return named;
+  private keyIn(object: ObjectValue, property: Property, entity: Entity | undefined, stance: Stance): Key | undefined {
+    const { key, own } = this.catalog.keyIn(object, property, entity) ?? {};
+    if (!key) return stance === 'selects' && keyTypeOf(property.value) ? selectingKey(entity, property.name) : undefined;
+    if (!own) return key;
     if (stance === 'creates') return undefined;
     // A natural key in an update is a new name for the record, and must be free.
     const identifies = stance === 'selects' || (stance === 'refers' && object.properties.length === 1);
-    return own.field === 'id' || (identifies && own.inPath) ? own : undefined;
+    return key.field === 'id' || (identifies && key.inPath) ? key : undefined;
   }
 
   private eachObject(value: Value, change: (object: ObjectValue) => ObjectValue, depth = 0): Value {

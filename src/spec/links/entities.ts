@@ -34,11 +34,24 @@ export interface Entity {
 const ALIKE_SHARE = 0.7;
 const COMMON_FIELD = /^(id|uuid|(created|updated)(at|on)?)$/;
 
+function tellingFields(object: ObjectValue): string[] {
+  return object.properties.map(({ name }) => plain(name)).filter((field) => !COMMON_FIELD.test(field));
+}
+
+/** Whether nothing speaks against the object being the entity. */
 export function looksLike(object: ObjectValue, entity: Entity): boolean {
-  const fields = object.properties.map(({ name }) => plain(name)).filter((field) => !COMMON_FIELD.test(field));
+  const fields = tellingFields(object);
   const known = new Set([...entity.shown.keys(), ...entity.taken.keys()].filter((field) => !COMMON_FIELD.test(field)));
   const shared = fields.filter((field) => known.has(field)).length;
   return shared >= ALIKE_SHARE * Math.min(fields.length, known.size);
+}
+
+/** Whether the object's fields speak for it being the entity. A refund has an `orderId`, and an order has none. */
+export function isEvidently(object: ObjectValue, entity: Entity): boolean {
+  const fields = tellingFields(object);
+  const unknown = fields.filter((field) => !entity.shown.has(field));
+  const refersToIt = unknown.includes(`${entity.noun.join('')}id`);
+  return !refersToIt && fields.length > 0 && fields.length - unknown.length >= ALIKE_SHARE * fields.length;
 }
 
 function fingerprintOf(object: ObjectValue): string {

@@ -3,7 +3,7 @@ import type { CaptureSource, Endpoint } from '../spec.js';
 import type { Value } from '../value.js';
 import { Catalog } from './catalog.js';
 import { drawnFrom } from './consumers.js';
-import { keyTypeOf } from './shapes.js';
+
 
 /** A link that a document states. Endpoints are given by name. */
 export interface ExplicitLink {
@@ -30,7 +30,7 @@ export function applyLinks(endpoints: Endpoint[], links: ExplicitLink[]): Endpoi
       const key =
         target.in === 'path'
           ? catalog.pathKey(resource.endpoint, name)
-          : catalog.names.find(name, keyTypeOf(value) ?? 'any', resource.scope);
+          : catalog.names.find(name, value, resource.scope);
       pool = key?.pool ?? `${consumer.name}.${name}`;
       return drawnFrom(value, pool);
     };

@@ -19,7 +19,7 @@ export function inferLinks(endpoints: Endpoint[]): Endpoint[] {
   return linkEtags(linked).map((endpoint, i) => {
     // An id is captured even when nothing draws on it, since the comparer pairs ids by their pool.
     const inferred = (productions[i] ?? [])
-      .filter(({ key }) => key.field === 'id' || consumers.used.has(key.pool))
+      .filter(({ key, origin }) => consumers.used.has(key.pool) || (key.field === 'id' && origin !== 'guess'))
       .map(({ key, source, origin }): Capture => ({ pool: key.pool, source, origin }));
     const complete = linkCursors({ ...endpoint, captures: [...endpoint.captures, ...inferred] });
     return { ...complete, captures: withoutRepeats(complete.captures) };

@@ -1,6 +1,6 @@
-import type { Property, Value } from '../value.js';
+import type { ObjectValue, Property, Value } from '../value.js';
 import type { Entities, Entity, Key } from './entities.js';
-import { keyTypeOf, type KeyType } from './shapes.js';
+import { isList, keyTypeOf, propertyNamed, type KeyType } from './shapes.js';
 import { nounOf, plain, wordSet } from './words.js';
 
 /** Fields that other records refer to, even where no path has them. */
@@ -32,12 +32,13 @@ const SELF_ROLES =
   wordSet(`parent child replyto inreplyto duplicateof blockedby blocker dependson dependency predecessor
   successor previous related`);
 const DIRECTIONS = wordSet('from to source target destination');
+/** Alone, these are far more often an amount or a position than a reference. */
+const AMOUNTS = wordSet(`order page limit size version rating stock price score level priority year balance discount rank
+  position point credit fee tax budget capacity quota amount total count vote step`);
 /** A `stripeCustomerId` is a key of some other system. */
 const ELSEWHERE = wordSet('external ext legacy remote foreign provider stripe paypal google github facebook oauth');
 
-export function isDistinctive(field: string): boolean {
-  return !GENERIC.has(field);
-}
+
 
 export function propertyOf(entity: Entity, field: string): Property | undefined {
   return entity.shown.get(field) ?? entity.taken.get(field);
@@ -58,7 +59,9 @@ export function keyOf(entity: Entity, name: string, declared?: Value): Key {
     type: 'any',
     inPath: false,
   };
-  if (key.type === 'any' && value) key.type = keyTypeOf(value) ?? 'any';
+  const type = (value && keyTypeOf(value)) ?? 'any';
+  // Many documents declare every path parameter a string.
+  if (key.type === 'any' && (property || type !== 'string' || field !== 'id')) key.type = type;
   if (!key.spellings.includes(property?.name ?? name)) key.spellings.push(property?.name ?? name);
   entity.keys.set(field, key);
   return key;
@@ -74,6 +77,13 @@ export function addEvidentKeys(entity: Entity): void {
     if ((isId || natural) && keyTypeOf(value)) keyOf(entity, name);
   }
   if (entity.shown.size === 0 && entity.creatable) keyOf(entity, 'id');
+}
+
+/** The key of `entity` that a property of one of its objects holds. */
+export function ownKey(entity: Entity, object: ObjectValue, name: string): Key | undefined {
+  const field = plain(name);
+  const isId = field === `${entity.noun.join('')}id` && !propertyNamed(object, 'id');
+  return entity.keys.get(isId ? 'id' : field) ?? entity.keys.get(field);
 }
 
 /** What `userId` or a bare `user` means: the id, or failing that what paths address it by. */
@@ -95,7 +105,8 @@ export class KeyNames {
 
   /** Makes a key known by its name alone, if the name is its own: `employeeNo`, but not `code`. */
   register(key: Key): void {
-    if (!isDistinctive(key.field) || !(key.inPath || this.isAtHome(key))) return;
+    const isEstablished = key.inPath && (propertyOf(key.entity, key.field) !== undefined || USUAL_OWNERS.has(key.field));
+    if (GENERIC.has(key.field) || !(isEstablished || this.isAtHome(key))) return;
     const keys = this.distinctive.get(key.field) ?? [];
     if (!keys.includes(key)) keys.push(key);
     this.distinctive.set(key.field, keys);
@@ -107,10 +118,13 @@ export class KeyNames {
   }
 
   /** `holder` is the entity that has the field, or that the endpoint is about. */
-  find(name: string, type: KeyType, holder: Entity | undefined): Key | undefined {
+  find(name: string, value: Value, holder: Entity | undefined): Key | undefined {
+    const type = keyTypeOf(value);
     const words = nounOf(name);
-    if (words.some((word) => ELSEWHERE.has(word))) return undefined;
-    const key = this.byName(words, holder) ?? this.byBareNoun(words, type, holder);
+    if (!type || words.some((word) => ELSEWHERE.has(word))) return undefined;
+    // `products: 3` is a count.
+    const isCount = words.join('') !== plain(name) && !isList(value);
+    const key = this.byName(words, holder) ?? (isCount ? undefined : this.byBareNoun(words, type, holder));
     return key && fits(type, key) ? key : undefined;
   }
 
@@ -163,11 +177,12 @@ export class KeyNames {
   /** `author: 7` and `tags: [1, 2]`. Free text has such names too, so the types must agree closely. */
   private byBareNoun(words: string[], type: KeyType, holder: Entity | undefined): Key | undefined {
     const noun = words.join('');
-    const named = this.entities.named(noun) ?? this.entities.inRole(noun);
+ if (AMOUNTS.has(noun)) return undefined;
+ const named = this.entities.named(noun) ?? this.entities.inRole(noun);
     const isRole = PERSON_ROLES.has(noun) || SELF_ROLES.has(noun) || DIRECTIONS.has(words[0] ?? '');
     const entity = named?.routed ? named : isRole ? this.entityFor(words, holder) : undefined;
     const key = entity && mainKey(entity);
-    if (!key?.inPath || (entity === holder && !isRole)) return undefined;
+    if (!key?.inPath || (key.entity === holder && !isRole)) return undefined;
     if (type === 'string') return named && key.type === 'string' && key.field !== 'id' ? key : undefined;
     return type === key.type && type !== 'any' ? key : undefined;
   }

@@ -42,7 +42,7 @@ function addSegment(stops: Stop[], segment: string): void {
   if (last?.parameters.length === 0 && (named.length === 0 || QUALIFIERS.has(segment))) {
     const signsUp = (first === 'register' || first === 'signup') && !last.plural;
     if (signsUp) last.noun = ['user'];
-    last.verb = verb === 'create' && rest.some((word) => OTHER_VERBS.has(word)) ? 'other' : (verb ?? 'other');
+    last.verb = OTHER_VERBS.has(rest[0] ?? '') ? 'other' : (verb ?? 'other');
     return;
   }
   const unnamed = !last && (first === 'register' || first === 'signup') ? ['user'] : words;

@@ -3,8 +3,9 @@ import type { Capture, CaptureSource } from '../spec.js';
 import type { Catalog } from './catalog.js';
 import type { Key } from './entities.js';
 import type { Resource } from './resources.js';
-import { ownKey, recordPlaces, type ResponseKeys } from './response-keys.js';
-import { elementsOf, isDescribed, keyTypeOf } from './shapes.js';
+import { ownKey } from './keys.js';
+import type { ResponseKeys } from './response-keys.js';
+import { elementsOf, isDescribed, keyTypeOf, recordPlaces } from './shapes.js';
 import { camelCase, isIdName } from './words.js';
 
 const LOCATION: CaptureSource = { in: 'header', name: 'location', lastSegment: true };
@@ -22,7 +23,8 @@ export function productionsOf(resource: Resource, catalog: Catalog, responses: R
   const shown = isDescribed(endpoint.response) ? responses.in(endpoint.response, resource) : [];
   const found = shown.map(({ key, path }): Production => ({ key, source: { in: 'body', path }, origin: 'inferred' }));
   for (const key of subject?.keys.values() ?? []) {
-    const isShown = shown.some((place) => place.key === key);
+    if (key.entity !== subject) continue;
+ const isShown = shown.some((place) => place.key === key);
     const chosen = creates ? chosenIn(resource, key) : undefined;
     // A server is free to ignore an optional key, and an `id` that comes back is better taken from there.
     const trusted = chosen?.required && !(isShown && key.field === 'id');
@@ -40,8 +42,7 @@ export function productionsOf(resource: Resource, catalog: Catalog, responses: R
 
 /** Where the creating request names the new record itself. */
 function chosenIn({ endpoint }: Resource, key: Key): { source: CaptureSource; required: boolean } | undefined {
-  const records = endpoint.body ? recordPlaces(endpoint.body.value, key.entity.noun.join('')) : [];
-  for (const { object, path } of records) {
+  for (const { object, path } of recordPlaces(endpoint.body?.value, key.entity.noun.join(''))) {
     const property = object.properties.find(({ name }) => ownKey(key.entity, object, name) === key);
     if (property)
       return { source: { in: 'request', path: ['body', ...path, property.name] }, required: property.required };

@@ -1,9 +1,10 @@
+import { ANY_CHILD } from '../../json/pattern.js';
 import type { Endpoint } from '../spec.js';
 import type { ObjectValue } from '../value.js';
-import { Entities, looksLike, type Entity } from './entities.js';
+import { Entities, isEvidently, looksLike, type Entity } from './entities.js';
 import { stopsOf, type Stop } from './paths.js';
-import { recordsIn } from './shapes.js';
-import { plain, schemaNoun, wordSet } from './words.js';
+import { objectsIn, recordPlaces, recordsIn } from './shapes.js';
+import { nounOf, plain, schemaNoun, wordSet } from './words.js';
 
 const ACTIONS = wordSet('login logout signin signout auth authenticate token refresh reset echo validate verify');
 
@@ -29,8 +30,10 @@ interface Site {
   addressed: boolean;
   creatable: boolean;
   shown: ObjectValue[];
-  taken: ObjectValue[];
-  entity?: Entity;
+ /** Those of `shown` that came in a list. */
+ listed: ObjectValue[];
+ taken: ObjectValue[];
+ entity?: Entity;
 }
 
 /** Finds the entities of an API from its paths, and what each endpoint does with them. */
@@ -51,7 +54,7 @@ export function readResources(endpoints: Endpoint[]): { entities: Entities; reso
       subject,
       scope: stops.findLast((stop) => stop.entity)?.entity,
       item: Boolean(stops.at(-1)?.parameters.length),
-      creates: creates && subject !== undefined,
+      creates: creates && subject !== undefined && trail.at(-1)?.site.creatable === true,
     };
   });
   return { entities, resources };
@@ -69,7 +72,7 @@ function visit(endpoint: Endpoint, sites: Map<string, Site>): Trail {
   let depth = 0;
   const trail = stopsOf(endpoint.path).map((stop) => {
     id += `/${stop.noun.join('')}`;
-    const site = sites.get(id) ?? { stop, above, depth, addressed: false, creatable: false, shown: [], taken: [] };
+    const site = sites.get(id) ?? { stop, above, depth, addressed: false, creatable: false, shown: [], listed: [], taken: [] };
     sites.set(id, site);
     if (stop.plural) site.stop = stop;
     if (stop.parameters.length > 0) {
@@ -87,8 +90,11 @@ function visit(endpoint: Endpoint, sites: Map<string, Site>): Trail {
   const creates = endpoint.method === 'POST' && stop.parameters.length === 0 && stop.verb !== 'other';
   site.creatable ||= creates;
   if (creates) site.taken.push(...recordsIn(endpoint.body?.value, noun));
-  if (endpoint.method === 'GET') site.shown.unshift(...recordsIn(endpoint.response, noun));
-  else if (creates || endpoint.method === 'PUT') site.shown.push(...recordsIn(endpoint.response, noun));
+  for (const { object, path } of recordPlaces(endpoint.response, noun)) {
+    if (endpoint.method === 'GET') site.shown.unshift(object);
+    else if (creates || endpoint.method === 'PUT') site.shown.push(object);
+    if (path.includes(ANY_CHILD)) site.listed.push(object);
+  }
   return { endpoint, trail, creates };
 }
 
@@ -97,13 +103,19 @@ function settle(site: Site, entities: Entities): void {
   const standsAlone = site.creatable && !site.above && !ACTIONS.has(noun.join(''));
   if (noun.length === 0 || !(site.addressed || plural || verb || standsAlone)) return;
   const parent = site.above?.entity;
+  // `POST /orders/{id}/lines` often answers with the whole order.
+  site.shown = site.shown.filter((object) => site.listed.includes(object) || !isParent(object, site, entities));
+  if (site.shown.length === 0 && parent) site.shown = partsOf(parent, noun);
   const known = knownEntity(site, entities);
   const entity = known ?? entities.add(noun, parent, true);
   if (known && parent) entities.adopt(parent, noun, known);
   // `POST /teams/{id}/members` answers with a user, yet makes none.
   const isAlias = entity.noun.join('') !== noun.join('');
   site.entity = isAlias && !site.addressed ? undefined : entity;
-  if (isAlias) return;
+  if (isAlias || (known && parent && attaches(site))) {
+    site.creatable = false;
+    return;
+  }
   entity.creatable ||= site.creatable;
   for (const object of site.shown) {
     if ((entities.recognize(object) ?? entity) === entity && !namesAnother(object, entity, entities)) {
@@ -113,6 +125,26 @@ function settle(site: Site, entities: Entities): void {
   for (const property of site.taken.flatMap((object) => object.properties)) {
     entity.taken.set(plain(property.name), property);
   }
+}
+
+/** How an order shows its `lines`. */
+function partsOf(parent: Entity, noun: string[]): ObjectValue[] {
+  return objectsIn([...parent.shown.values()].find(({ name }) => nounOf(name).join() === noun.join())?.value);
+}
+
+function isParent(object: ObjectValue, { above, stop }: Site, entities: Entities): boolean {
+  const parent = above?.entity;
+  if (!parent) return false;
+  const holdsThem = object.properties.some(({ name }) => nounOf(name).join() === stop.noun.join());
+  const recognized = entities.recognize(object) === parent;
+  return (object.name !== undefined && recognized) || (holdsThem && (recognized || isEvidently(object, parent)));
+}
+
+/** `POST /posts/{id}/tags` with a `tagId` makes no tag. */
+function attaches({ taken, stop }: Site): boolean {
+  const noun = stop.noun.join('');
+  const fields = taken.flatMap(({ properties }) => properties.map(({ name }) => nounOf(name).join('')));
+  return fields.includes(`${noun}id`) || (fields.length === 1 && fields.some((it) => it === 'id' || it.startsWith(noun)));
 }
 
 function namesAnother(object: ObjectValue, entity: Entity, entities: Entities): boolean {

@@ -1,10 +1,10 @@
-import { ANY_CHILD, type Pattern } from '../../json/pattern.js';
+import type { Pattern } from '../../json/pattern.js';
 import type { ObjectValue, Value } from '../value.js';
 import type { Catalog } from './catalog.js';
 import type { Entity, Key } from './entities.js';
 import type { Resource } from './resources.js';
-import { elementsOf, keyTypeOf, objectsIn, payloadProperties, propertyNamed, type Element } from './shapes.js';
-import { plain } from './words.js';
+import { elementsOf, into, objectsIn, recordsIn } from './shapes.js';
+
 
 /** Schemas that all refer to each other hold keys without end. The nearest objects have those that matter. */
 const MAX_OBJECTS = 24;
@@ -27,29 +27,6 @@ interface Visit {
   depth: number;
 }
 
-function into(path: Pattern, { lists }: Element): Pattern {
-  return [...path, ...Array.from({ length: lists }, () => ANY_CHILD)];
-}
-
-/** The key of `entity` that a property of one of its objects holds. */
-export function ownKey(entity: Entity | undefined, object: ObjectValue, name: string): Key | undefined {
-  const field = plain(name);
-  const isId = field === `${entity?.noun.join('')}id` && !propertyNamed(object, 'id');
-  return entity?.keys.get(field) ?? (isId ? entity?.keys.get('id') : undefined);
-}
-
-/** The records in a body, out of their lists and envelopes, each with the way to it. */
-export function recordPlaces(value: Value, noun: string, path: Pattern = []): { object: ObjectValue; path: Pattern }[] {
-  return elementsOf(value).flatMap((element) => {
-    const object = element.value;
-    if (object.kind !== 'object') return [];
-    const here = into(path, element);
-    const payload = here.length < MAX_DEPTH ? payloadProperties(object, noun) : [];
-    if (payload.length === 0) return [{ object, path: here }];
-    return payload.flatMap((property) => recordPlaces(property.value, noun, [...here, property.name]));
-  });
-}
-
 /** Finds the keys in response bodies. A schema is read once, however many responses share it. */
 export class ResponseKeys {
   private readonly read = new Map<ObjectValue, Map<Entity | undefined, Contents>>();
@@ -59,7 +36,7 @@ export class ResponseKeys {
   in(response: Value, resource: Resource): KeyPlace[] {
     const last = resource.stops.at(-1);
     const noun = (resource.scope?.noun ?? last?.noun ?? []).join('');
-    const records = new Set(recordPlaces(response, noun).map(({ object }) => object));
+    const records = new Set(recordsIn(response, noun));
     const top = (object: ObjectValue): Entity | undefined =>
       this.catalog.entityIn(object, resource) ?? this.catalog.addEmbedded(object, last?.segment ?? '', resource.scope);
     const queue: Visit[] = elementsOf(response).flatMap((element) =>
@@ -91,9 +68,9 @@ export class ResponseKeys {
     const known = byEntity.get(entity);
     if (known && !isEnvelope) return known;
     const contents: Contents = { keys: [], children: [] };
-    for (const { name, value } of object.properties) {
-      const type = keyTypeOf(value);
-      const key = type && (ownKey(entity, object, name) ?? this.catalog.names.find(name, type, entity));
+    for (const property of object.properties) {
+ const { name, value } = property;
+ const key = this.catalog.keyIn(object, property, entity)?.key;
       const elements = key || objectsIn(value).length > 0 ? elementsOf(value) : [];
       for (const element of elements) {
         const child = element.value;

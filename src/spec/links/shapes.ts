@@ -1,3 +1,4 @@
+import { ANY_CHILD, type Pattern } from '../../json/pattern.js';
 import type { ObjectValue, Property, Value } from '../value.js';
 import { nounOf, plain, wordSet } from './words.js';
 
@@ -8,7 +9,7 @@ const MAX_NESTING = 4;
 const WRAPPERS = wordSet(`data item result content record row value payload body list edge node embedded entry element
   object doc hit response resource attribute member hydramember`);
 
-export function isWrapper(name: string): boolean {
+function isWrapper(name: string): boolean {
   return WRAPPERS.has(nounOf(name).join(''));
 }
 
@@ -53,6 +54,10 @@ export function keyTypeOf(value: Value): KeyType | undefined {
   return known.size > 1 ? 'any' : [...known][0];
 }
 
+export function isList(value: Value): boolean {
+  return alternatives(value).some(({ kind }) => kind === 'array');
+}
+
 /** Whether the document says what a response holds. */
 export function isDescribed(value: Value | undefined): value is Value {
   if (!value) return false;
@@ -72,7 +77,7 @@ const ENVELOPE_FIELD =
  * The properties of an envelope that hold its payload, as in `{data: […]}` and `{article: {…}}`.
  * None for a record: an order with `items` has fields of its own beside them.
  */
-export function payloadProperties(object: ObjectValue, noun: string): Property[] {
+function payloadProperties(object: ObjectValue, noun: string): Property[] {
   const payload: Property[] = [];
   for (const property of object.properties) {
     const { name, value } = property;
@@ -83,11 +88,28 @@ export function payloadProperties(object: ObjectValue, noun: string): Property[]
   return payload;
 }
 
-/** The records that a body is about, out of their lists and envelopes. */
-export function recordsIn(value: Value | undefined, noun: string, depth = 0): ObjectValue[] {
-  return objectsIn(value).flatMap((object) => {
-    const payload = depth < MAX_NESTING - 1 ? payloadProperties(object, noun) : [];
-    if (payload.length === 0) return object.properties.length > 0 ? object : [];
-    return payload.flatMap((property) => recordsIn(property.value, noun, depth + 1));
+/** The way to an element of the value at `path`. */
+export function into(path: Pattern, { lists }: Element): Pattern {
+  return [...path, ...Array.from({ length: lists }, () => ANY_CHILD)];
+}
+
+export interface RecordPlace {
+  object: ObjectValue;
+  path: Pattern;
+}
+
+/** The records that a body is about, out of their lists and envelopes, each with the way to it. */
+export function recordPlaces(value: Value | undefined, noun: string, path: Pattern = []): RecordPlace[] {
+  return (value ? elementsOf(value) : []).flatMap((element) => {
+    const object = element.value;
+    if (object.kind !== 'object' || object.properties.length === 0) return [];
+    const here = into(path, element);
+    const payload = here.length < MAX_NESTING ? payloadProperties(object, noun) : [];
+    if (payload.length === 0) return [{ object, path: here }];
+    return payload.flatMap((property) => recordPlaces(property.value, noun, [...here, property.name]));
   });
+}
+
+export function recordsIn(value: Value | undefined, noun: string): ObjectValue[] {
+  return recordPlaces(value, noun).map(({ object }) => object);
 }

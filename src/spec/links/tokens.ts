@@ -61,22 +61,20 @@ function isCondition(parameter: Parameter): boolean {
 }
 
 /** A record has one ETag wherever it is read or written; a list has its own. */
-function etagPool({ endpoint, subject, scope, item, creates }: Resource): string {
-  const isOfRecord = item || creates || (!subject && endpoint.method !== 'GET');
+function etagPool({ endpoint, subject, scope, stops, item, creates }: Resource): string {
+  const isAction = !subject && endpoint.method === 'POST' && stops.length > 1;
+ const isOfRecord = item || creates || isAction;
   return isOfRecord && scope ? `${scope.name}.etag` : `${endpoint.path}.etag`;
 }
 
 /** Feeds `ETag` to `If-Match` and `If-None-Match`. */
 export function linkEtags(resources: Resource[]): Endpoint[] {
-  const poolOf = (resource: Resource): string =>
-    resource.stops.some((stop) => stop.parameters.length > 0) || resource.creates
-      ? etagPool(resource)
-      : `${resource.endpoint.path}.etag`;
-  const wanted = new Set(resources.filter(({ endpoint }) => endpoint.parameters.some(isCondition)).map(poolOf));
-  const produced = new Set(resources.filter(({ endpoint }) => endpoint.method !== 'DELETE').map(poolOf));
+  
+  const wanted = new Set(resources.filter(({ endpoint }) => endpoint.parameters.some(isCondition)).map(etagPool));
+  const produced = new Set(resources.filter(({ endpoint }) => endpoint.method !== 'DELETE').map(etagPool));
   return resources.map((resource) => {
     const { endpoint } = resource;
-    const pool = poolOf(resource);
+    const pool = etagPool(resource);
     if (!wanted.has(pool) || !produced.has(pool)) return endpoint;
     const origin = endpoint.responseHeaders?.includes('etag') ? 'inferred' : 'guess';
     const capture: Capture[] =

@@ -1,6 +1,7 @@
 import type { BodyFormat, Style } from '../../http/route.js';
-import { isObject, type JsonObject } from '../../json/value.js';
+import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { elementsOf, objectsIn } from '../links/shapes.js';
+import { ImpossibleSchema } from '../schema/context.js';
 import { listOf, withoutUndefined } from '../schema/parts.js';
 import type { RequestBody } from '../spec.js';
 import type { Value } from '../value.js';
@@ -54,7 +55,7 @@ function bodyOf(content: [string, unknown][], required = false, reader: Reader):
   const described = [...media].filter(([, entry]) => entry.schema !== undefined).map(([type]) => type);
   let chosen = chooseMediaType(described) ?? chooseMediaType([...media.keys()]);
   if (!chosen) return undefined;
-  const compile = (type: string): Value => reader.compile(media.get(type)?.schema ?? {}, 'request');
+  const compile = (type: string): Value => bodyValue(media.get(type)?.schema ?? {}, reader);
   // Some frameworks offer JSON for every body, though only multipart can carry its files.
   const multipart = described.find((type) => /^multipart\//i.test(type));
   if (multipart && fileFields(compile(multipart)).length > 0) chosen = { mediaType: multipart, encoding: 'multipart' };
@@ -71,6 +72,17 @@ function bodyOf(content: [string, unknown][], required = false, reader: Reader):
     fields: encoding === 'form' || encoding === 'multipart' ? fieldsOf(value, entry) : undefined,
     xml: encoding === 'xml' ? xmlLayoutOf(entry.schema, reader) : undefined,
   });
+}
+
+/** The service takes some body there, whatever the document says, so the operation is still worth comparing. */
+function bodyValue(schema: Json, reader: Reader): Value {
+  try {
+    return reader.compile(schema, 'request');
+  } catch (error) {
+    if (!(error instanceof ImpossibleSchema)) throw error;
+    reader.warn(`no body can fit the schema, so any is sent: ${error.message}`);
+    return { kind: 'any', impossible: true };
+  }
 }
 
 /** Where the schema says nothing, the media type still does. */
