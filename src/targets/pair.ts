@@ -54,6 +54,8 @@ export interface Pair {
   /** Base URLs without a trailing slash. They may change with a reset or a revival. */
   readonly urls: Sides<string>;
   readonly info: Sides<SideInfo>;
+  /** What the user should know about how the sides were started, such as a mount that was left out. */
+  readonly warnings?: string[];
   /** For a spec that names no reset: cheapest first, each a list of actions. The next is taken when one proves unsound. */
   readonly automaticResets: PairReset[][];
   /** Called while the state is still clean. What it returns performs the reset, and resolves when both sides answer. */

@@ -3,8 +3,11 @@ import { request as httpsRequest } from 'node:https';
 import { connect } from 'node:net';
 import type { Tls } from '../http/credentials.js';
 
-/** `absent`: nothing listens there, as opposed to something that is not ready yet. */
-export type Probe = { ready: true } | { ready: false; absent: boolean; reason: string };
+/** `absent`: nothing listens. `closed`: the connection was dropped unanswered. `busy`: a 5xx, or no answer in time. */
+export interface Probe {
+  state: 'ready' | 'absent' | 'closed' | 'busy';
+  reason: string;
+}
 
 export interface ProbeOptions {
   readyPath?: string | undefined;
@@ -21,6 +24,7 @@ const ABSENT: Record<string, string> = {
   EAI_AGAIN: 'the host name could not be resolved',
   EHOSTUNREACH: 'the host is unreachable',
   ENETUNREACH: 'the network is unreachable',
+  EPROTO: 'the port does not speak TLS',
   EADDRNOTAVAIL: 'the address is not available',
 };
 const CERTIFICATE_CODE = /CERT|UNABLE_TO_VERIFY|HANDSHAKE_FAILURE/;
@@ -33,7 +37,7 @@ export function probe(baseUrl: string, { readyPath, tls, timeoutMs, signal }: Pr
   return new Promise((resolve) => {
     const request = send(url, { ...tls, agent: false, timeout: timeoutMs, signal }, ({ statusCode = 0 }) => {
       const ready = readyPath === undefined ? !GATEWAY_STATUSES.includes(statusCode) : statusCode < 500;
-      resolve(ready ? { ready } : { ready, absent: false, reason: `GET ${url.pathname} answered ${statusCode}` });
+      resolve({ state: ready ? 'ready' : 'busy', reason: `GET ${url.pathname} answered ${statusCode}` });
       request.destroy();
     });
     request.on('timeout', () => request.destroy(new Error(`GET ${url.pathname} got no answer`)));
@@ -42,10 +46,10 @@ export function probe(baseUrl: string, { readyPath, tls, timeoutMs, signal }: Pr
 }
 
 function judgeFailure({ code = '', message }: NodeJS.ErrnoException): Probe {
-  if (CERTIFICATE_CODE.test(code)) return { ready: true };
-  if (code === 'EPROTO') return { ready: false, absent: true, reason: 'the port does not speak TLS' };
-  const reason = code === 'ECONNRESET' ? 'the connection was closed without an answer' : message;
-  return { ready: false, absent: code in ABSENT, reason: ABSENT[code] ?? reason };
+  if (CERTIFICATE_CODE.test(code)) return { state: 'ready', reason: message };
+  if (code === 'ECONNRESET' || code === 'EPIPE') return { state: 'closed', reason: 'the connection was closed' };
+  const absence = ABSENT[code];
+  return { state: absence ? 'absent' : 'busy', reason: absence ?? message };
 }
 
 export function refusesConnections(baseUrl: string): Promise<boolean> {

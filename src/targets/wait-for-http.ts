@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { PropDiffError } from '../errors.js';
 import type { Side } from '../sides.js';
 import type { StartOptions } from './pair.js';
-import { probe } from './probe.js';
+import { probe, type Probe } from './probe.js';
 
 export interface AwaitedSide {
   side: Side;
@@ -28,15 +28,15 @@ export async function waitForHttp(awaited: AwaitedSide, options: StartOptions): 
   const waited = (): number => performance.now() - start;
   for (;;) {
     signal.throwIfAborted();
-    let last = { absent: true, reason: '' };
+    let last: Probe = { state: 'absent', reason: '' };
     for (const url of await awaited.candidates()) {
       const timeoutMs = Math.max(LONGEST_PAUSE_MS, Math.min(FIRST_PROBE_MS + waited(), options.timeoutMs - waited()));
       const result = await probe(url, { readyPath, tls: options.tls?.[awaited.side], timeoutMs, signal });
-      if (result.ready) return url;
-      if (!last.reason || !result.absent) last = result;
+      if (result.state === 'ready') return url;
+      if (!last.reason || result.state !== 'absent') last = result;
     }
     signal.throwIfAborted();
-    const limitMs = Math.min(options.timeoutMs, (last.absent ? awaited.absentMs : undefined) ?? Infinity);
+    const limitMs = Math.min(options.timeoutMs, (last.state === 'absent' ? awaited.absentMs : undefined) ?? Infinity);
     if (waited() >= limitMs) {
       throw await awaited.timedOut(`did not answer HTTP within ${limitMs / 1000} s: ${last.reason}`);
     }
