@@ -28,8 +28,11 @@ export class Cookies {
       cookie.domain = null;
       jar.setCookieSync(cookie, urlOf(path, secure), { ignoreError: true });
     }
-    const all = await jar.store.getAllCookies();
-    for (const { domain, path, key } of all.slice(0, -MAX_COOKIES)) await jar.store.removeCookie(domain, path, key);
+    await this.#remove((all) => all.slice(0, -MAX_COOKIES));
+  }
+
+  async removeNamed(names: string[]): Promise<void> {
+    await this.#remove((all) => all.filter(({ key }) => names.includes(key)));
   }
 
   pairsFor(path: string, secure: boolean): Pair[] {
@@ -41,6 +44,13 @@ export class Cookies {
 
   clear(): void {
     this.#jar = undefined;
+  }
+
+  async #remove(choose: (oldestFirst: Cookie[]) => Cookie[]): Promise<void> {
+    const store = this.#jar?.store;
+    if (!store) return;
+    for (const { domain, path, key } of choose(await store.getAllCookies()))
+      await store.removeCookie(domain, path, key);
   }
 
   /** Hiding every cookie would also hide `theme=dark`, and with it each `dark` in the report. */

@@ -112,6 +112,8 @@ export class Session {
       lifeMs = Math.min(lifeMs, result.lifeMs);
     }
     this.#hide(proof);
+    // The jar wins over the proof, so a cookie from the old session would mask the new one.
+    await this.#cookies.removeNamed(proof.cookies.slice(this.#fixed.cookies.length).map(([name]) => name));
     this.#hasSignedIn = true;
     return (this.#ticket = { proof, issuedAt, renewAt: issuedAt + lifeMs * TOKEN_LIFE_SHARE });
   }
