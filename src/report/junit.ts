@@ -19,7 +19,7 @@ function endpointCases(report: Report): TestCase[] {
     const standing = standingOf(endpoint, report);
     const base = { group: endpoint.name, name: `${endpoint.method} ${endpoint.path}` };
     const text = `${counted(endpoint.calls, 'call')}: ${describeStatuses(endpoint, 'model')}`;
-    if (standing === 'same') return [{ ...base, text }];
+    if (standing === 'same' || standing === 'accepted') return [{ ...base, text }];
     if (standing === 'diverged' || standing === 'slower') return [];
     return [{ ...base, result: 'skipped', message: standing, text }];
   });

@@ -34,6 +34,7 @@ const ICONS: Record<Standing, string> = {
   slower: '❌',
   'never succeeded': '⚠️',
   'not called': '⚠️',
+  accepted: '✅',
   same: '✅',
 };
 

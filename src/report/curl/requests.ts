@@ -8,7 +8,7 @@ import { describeReference } from '../words/steps.js';
 type Encoding = 'url' | 'json' | 'json-text' | 'xml' | 'raw';
 type Part = string | { variable: string };
 
-const SECRET = String.raw`\[secret:([^\]\s"]+)\]|%5Bsecret%3A([\w.-]+)%5D`;
+const SECRET = String.raw`\[secret:([^\]"]+)\]|%5Bsecret%3A([\w.%-]+?)%5D`;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 export function variableName(prefix: string, name: string): string {
@@ -90,7 +90,7 @@ export class RequestWriter {
         const form = match[0].startsWith('"') ? 'json' : encoding;
         parts.push(assign(`pick ${step} ${shellWord(stringifyJson(source))} ${form}`, describeReference(reference)));
       } else {
-        const variable = variableName('SECRET', match[1] ?? match[2] ?? '');
+        const variable = variableName('SECRET', match[1] ?? match[2]?.replace(/%../g, ' ') ?? '');
         this.secretVariables.add(variable);
         parts.push(assign(`secret ${variable} ${encoding}`));
       }

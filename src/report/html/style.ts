@@ -35,7 +35,7 @@ nav { display: flex; flex-wrap: wrap; gap: 10px; align-items: center; justify-co
 header, article, .panel { background: var(--panel); border: 1px solid var(--line); border-radius: 10px; padding: 18px 22px; }
 header { border-top: 4px solid var(--tone); }
 .diverged, .slower { --tone: var(--bad); --wash: var(--bad-wash); }
-header.same, .standing.same { --tone: var(--good); --wash: var(--good-wash); }
+header.same, .standing.same, .accepted { --tone: var(--good); --wash: var(--good-wash); }
 .inconclusive, .not-called, .never-succeeded { --tone: var(--warn); --wash: var(--warn-wash); }
 .versions { display: grid; grid-template-columns: repeat(auto-fit, minmax(240px, 1fr)); gap: 12px; margin: 14px 0 10px; }
 .versions div { background: var(--sunk); border: 1px solid var(--line); border-radius: 8px; padding: 8px 12px; }
@@ -76,8 +76,8 @@ h3 a { flex: none; min-width: 26px; border-radius: 13px; text-align: center; fon
 .sides :is(td, th) + :is(td, th) { border-left: 1px solid var(--line); }
 .sides .status-line { font-weight: 700; } .sides .header-line { color: var(--muted); }
 .noise td { color: var(--muted); font-style: italic; }
-.differs .model, code.model { background: var(--bad-wash); --mark: var(--bad-mark); }
-.differs .tested, code.tested { background: var(--good-wash); --mark: var(--good-mark); }
+.differs .model, code.model { background: var(--good-wash); --mark: var(--good-mark); }
+.differs .tested, code.tested { background: var(--bad-wash); --mark: var(--bad-mark); }
 .differs td::before { position: absolute; left: 8px; color: var(--muted); }
 .differs .model::before { content: "−"; } .differs .tested::before { content: "+"; }
 mark { background: var(--mark); color: inherit; border-radius: 2px; }

@@ -14,7 +14,7 @@ const LOG_LINES = 5;
 
 function stepLines(view: StepView, width: number, c: Colors): string[] {
   const { model, tested } = view.outcomes;
-  const outcome = model === tested ? c.dim(`→ ${model}`) : `→ model ${c.red(model)}, tested ${c.green(tested)}`;
+  const outcome = model === tested ? c.dim(`→ ${model}`) : `→ model ${c.green(model)}, tested ${c.red(tested)}`;
   const remark = view.remark ? ` (${view.remark})` : '';
   const rewritten = view.rewritten ? [[view.rewritten.line, ...view.rewritten.details].join(' ')] : [];
   const below = [
@@ -41,7 +41,7 @@ export function diffLines(
   const lines = differences.slice(0, MAX_DIFFERENCES).flatMap((difference) => {
     const { place, explanation, model, tested } = describeDifference(difference, steps.at(-1));
     const heading = c.cyan(place) + (explanation ? c.dim(`: ${explanation}`) : '');
-    return [heading, c.red(`- model   ${model}`), c.green(`+ tested  ${tested}`)];
+    return [heading, c.green(`- model   ${model}`), c.red(`+ tested  ${tested}`)];
   });
   const more = differences.length - MAX_DIFFERENCES;
   return more > 0 ? [...lines, c.dim(`… and ${counted(more, 'more difference')}`)] : lines;

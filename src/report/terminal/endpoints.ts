@@ -8,7 +8,7 @@ const MAX_ROWS = 40;
 const HEADINGS = ['endpoint', 'calls', 'linked', 'model ms', 'tested ms', 'statuses'];
 
 function markOf(standing: Standing, c: Colors): string {
-  if (standing === 'same') return c.green('✓');
+  if (standing === 'same' || standing === 'accepted') return c.green('✓');
   return standing === 'diverged' || standing === 'slower' ? c.red('✗') : c.yellow('?');
 }
 

@@ -88,19 +88,20 @@ export function describeLinks({ links }: EndpointEvidence): string {
   return listSome(counts, 4);
 }
 
-export type Standing = 'diverged' | 'slower' | 'not called' | 'never succeeded' | 'same';
+export type Standing = 'diverged' | 'slower' | 'not called' | 'never succeeded' | 'accepted' | 'same';
 
 /** What the run showed about one endpoint. */
 export function standingOf({ name, calls, statuses }: EndpointEvidence, report: Report): Standing {
   if (report.divergences.some(({ endpoint, alsoOn }) => endpoint === name || alsoOn.includes(name))) return 'diverged';
   if (report.slowdowns.some(({ endpoint }) => endpoint === name)) return 'slower';
   if (calls === 0) return 'not called';
+  if (report.accepted.some(({ endpoints }) => endpoints.includes(name))) return 'accepted';
   return Object.keys(statuses.model).some((status) => Number(status) < 400) ? 'same' : 'never succeeded';
 }
 
 /** At most `limit` endpoints, in their own order. Those that diverged are the last to be left out. */
 export function endpointsToShow(report: Report, limit: number): EndpointEvidence[] {
-  const ranks: Standing[] = ['diverged', 'slower', 'never succeeded', 'same', 'not called'];
+  const ranks: Standing[] = ['diverged', 'slower', 'never succeeded', 'accepted', 'same', 'not called'];
   const ranked = report.endpoints.map((endpoint) => ({ endpoint, rank: ranks.indexOf(standingOf(endpoint, report)) }));
   ranked.sort((a, b) => a.rank - b.rank);
   const kept = new Set(ranked.slice(0, limit).map(({ endpoint }) => endpoint));
