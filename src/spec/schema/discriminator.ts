@@ -39,9 +39,10 @@ export function subtypesOf(parent: JsonObject, context: SchemaContext): JsonObje
   const folder = reference.ref.slice(0, reference.ref.lastIndexOf('/'));
   const extendsParent = (base: Json): boolean =>
     isObject(base) && typeof base.$ref === 'string' && tryToFollow(base.$ref, base, context) === parent;
-  return Object.entries(tryToFollow(folder, reference.from, context) ?? {})
+  return Object.entries<Json>(tryToFollow(folder, reference.from, context) ?? {})
     .filter(([, schema]) => isObject(schema) && listOf(schema.allOf).some(extendsParent))
-    .flatMap(([name]) => tryToFollow(`${folder}/${name}`, reference.from, context) ?? []);
+    .map(([name]) => tryToFollow(`${folder}/${name}`, reference.from, context))
+    .filter((schema) => schema !== undefined);
 }
 
 /** The value of each discriminating property, given the schemas that the object is made of. */
