@@ -40,7 +40,7 @@ function arrange(items: Sides<Json[]>, matches: (Match | undefined)[], counts: (
 export class Walk {
   private readonly path: Key[] = [];
   /** For the model's lists and maps whose members stand elsewhere on the tested side. */
-  private moves: Map<Json, (key: Key) => Key | undefined> | undefined;
+  private readonly moves = new Map<Json, (key: Key) => Key | undefined>();
   /** Set while two values are tried against each other: the first difference ends the try, unreported. */
   private probe: { failed: boolean } | undefined;
 
@@ -69,7 +69,7 @@ export class Walk {
     const found: Key[] = [];
     let container: Json | undefined = bodies.model;
     for (const key of path) {
-      const move = this.moves?.get(container ?? null);
+      const move = this.moves.get(container ?? null);
       const moved = move ? move(key) : key;
       if (moved === undefined) return undefined;
       found.push(moved);
@@ -97,7 +97,7 @@ export class Walk {
       return;
     }
     const matched = matchKeys(this.scope, site, { model, tested });
-    (this.moves ??= new Map()).set(model, (key) => matched.get(String(key)));
+    this.moves.set(model, (key) => matched.get(String(key)));
     for (const key of keys) {
       const other = matched.get(key);
       const child = other === undefined || other === key ? site.child(key, model) : site.item();
@@ -152,7 +152,7 @@ export class Walk {
       if (match.certainty === 'similar' && attempt(i, match.tested)) match.certainty = 'sure';
       else if (sample) matches[i] = undefined;
     });
-    (this.moves ??= new Map()).set(model, (key) => {
+    this.moves.set(model, (key) => {
       const match = matches[Number(key)];
       return unordered && match?.certainty === 'twin' ? undefined : match?.tested;
     });
