@@ -41,12 +41,22 @@ function asJson({ source, endpoints, warnings }: Spec, summary: LinkSummary): st
 
 function asLines(spec: Spec, { links, unproduced }: LinkSummary): string[] {
   const { source, endpoints, warnings } = spec;
-  const counts = [counted(endpoints.length, 'endpoint'), counted(links.length, 'link'), counted(warnings.length, 'warning')];
+  const counts = [
+    counted(endpoints.length, 'endpoint'),
+    counted(links.length, 'link'),
+    counted(warnings.length, 'warning'),
+  ];
   return [
-    ...section('Endpoints', table(endpoints.map((it) => [it.name, `${it.method} ${it.path}${it.weight ? '' : ' (weight 0)'}`]))),
+    ...section(
+      'Endpoints',
+      table(endpoints.map((it) => [it.name, `${it.method} ${it.path}${it.weight ? '' : ' (weight 0)'}`])),
+    ),
     ...section('Links', links.flatMap(linkLines)),
     ...section('Nothing produces these, so their values are made up', table(byEndpoint(unproduced))),
-    ...section('Warnings', warnings.flatMap((warning) => warning.split('\n'))),
+    ...section(
+      'Warnings',
+      warnings.flatMap((warning) => warning.split('\n')),
+    ),
     spec.needsServedDocument
       ? `${source} is valid. Its endpoints come from the document that the model serves, so only a run shows them.`
       : `${source} is valid: ${counts.join(', ')}.`,
@@ -58,7 +68,10 @@ function section(title: string, lines: string[]): string[] {
 }
 
 function table(rows: [string, string][]): string[] {
-  const width = Math.min(MAX_COLUMN_WIDTH, rows.reduce((widest, [first]) => Math.max(widest, first.length), 0));
+  const width = Math.min(
+    MAX_COLUMN_WIDTH,
+    rows.reduce((widest, [first]) => Math.max(widest, first.length), 0),
+  );
   return rows.map(([first, second]) => `${first.padEnd(width)}  ${second}`);
 }
 

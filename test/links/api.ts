@@ -73,7 +73,9 @@ export async function linked(...args: Parameters<typeof documentOf>) {
     /** The pool of each place in an endpoint's request that has one. */
     draws: (name: string) =>
       Object.fromEntries(
-        links.flatMap(({ pool, consumers }) => consumers.filter((it) => it.endpoint === name).map(({ at }) => [at, pool])),
+        links.flatMap(({ pool, consumers }) =>
+          consumers.filter((it) => it.endpoint === name).map(({ at }) => [at, pool]),
+        ),
       ),
     /** The pool of each place that an endpoint captures, in order. A guess ends in `?`. */
     gives: (name: string) =>

@@ -60,7 +60,10 @@ describe('foreign keys', () => {
       '$.shipment.id': 'shipment.id',
     });
     expect(gives('DELETE /orders/{orderId}/lines/{lineId}')).toEqual(gives('POST /orders'));
-    expect(draws('DELETE /orders/{orderId}/lines/{lineId}')).toEqual({ 'path.orderId': 'order.id', 'path.lineId': 'line.id' });
+    expect(draws('DELETE /orders/{orderId}/lines/{lineId}')).toEqual({
+      'path.orderId': 'order.id',
+      'path.lineId': 'line.id',
+    });
     expect(draws('POST /returns')).toEqual({ 'body.orderLineId': 'line.id', 'body.shipmentId': 'shipment.id' });
   });
 
@@ -80,7 +83,10 @@ describe('foreign keys', () => {
     expect(gives('GET /teams/{id}/members')).toEqual({ '$[*].id': 'user.id' });
     expect(gives('GET /users/{id}/followers')).toEqual({ '$[*].id': 'user.id' });
     expect(draws('POST /teams/{id}/members')).toEqual({ 'path.id': 'team.id', 'body.userId': 'user.id' });
-    expect(draws('DELETE /teams/{id}/members/{memberId}')).toEqual({ 'path.id': 'team.id', 'path.memberId': 'user.id' });
+    expect(draws('DELETE /teams/{id}/members/{memberId}')).toEqual({
+      'path.id': 'team.id',
+      'path.memberId': 'user.id',
+    });
     expect(draws('PUT /teams/{id}/admins/{userId}')).toEqual({ 'path.id': 'team.id', 'path.userId': 'user.id' });
     expect(gives('PUT /teams/{id}/admins/{userId}')).toEqual({});
   });
@@ -128,7 +134,15 @@ describe('foreign keys', () => {
         'GET /stats': { returns: { users: 'int', orders: 'int' } },
         'POST /slides': {
           header: { 'X-Request-Id': 'str' },
-          body: { order: 'int', author: 'str', name: 'str', externalUserId: 'int', userId: 'uuid', paid: 'int', vendorId: 'int' },
+          body: {
+            order: 'int',
+            author: 'str',
+            name: 'str',
+            externalUserId: 'int',
+            userId: 'uuid',
+            paid: 'int',
+            vendorId: 'int',
+          },
         },
       },
       { User },
@@ -187,7 +201,10 @@ describe('keys that the client chooses', () => {
 describe('tokens', () => {
   it('feeds a cursor to the next page of the same list', async () => {
     const { draws, gives } = await linked({
-      'GET /events': { query: { cursor: 'str' }, returns: { data: ['str'], meta: { cursor: 'str', next_cursor: 'str' } } },
+      'GET /events': {
+        query: { cursor: 'str' },
+        returns: { data: ['str'], meta: { cursor: 'str', next_cursor: 'str' } },
+      },
       'GET /logs': { query: { pageToken: 'str' }, returns: ['str'], headers: ['X-Next-Page-Token'] },
       'GET /alerts': { query: { after: 'str' }, returns: ['str'] },
     });
@@ -244,9 +261,10 @@ describe('links that are there already', () => {
     expect(endpoints).toEqual(before);
     expect(once[1]!.parameters[0]!.value).toBe(mine);
     expect(summarizeLinks(inferLinks(once))).toEqual(summarizeLinks(once));
-    expect(summarizeLinks(once).links.find(({ pool }) => pool === 'user.id')!.consumers.map(({ at }) => at)).toEqual([
-      'body.userId',
-      'body.children[*].userId',
-    ]);
+    expect(
+      summarizeLinks(once)
+        .links.find(({ pool }) => pool === 'user.id')!
+        .consumers.map(({ at }) => at),
+    ).toEqual(['body.userId', 'body.children[*].userId']);
   });
 });

@@ -44,14 +44,24 @@ describe('links in the styles of common frameworks', () => {
       {
         Author: { 'id?': 'int', name: 'str' },
         BookDTO: { 'id?': 'int', title: 'str', author: 'Author' },
-        PageBookDTO: { content: ['BookDTO'], totalElements: 'int', number: 'int', numberOfElements: 'int', last: 'bool' },
+        PageBookDTO: {
+          content: ['BookDTO'],
+          totalElements: 'int',
+          number: 'int',
+          numberOfElements: 'int',
+          last: 'bool',
+        },
       },
     );
     expect(draws('POST /authors')).toEqual({});
     expect(gives('POST /authors')).toEqual({ '$.id': 'author.id' });
     expect(gives('GET /authors')).toEqual({ '$._embedded.authors[*].id': 'author.id' });
     expect(draws('POST /books')).toEqual({ 'body.author.id': 'author.id' });
-    expect(draws('PUT /books/{id}')).toEqual({ 'path.id': 'book.id', 'body.id': 'book.id', 'body.author.id': 'author.id' });
+    expect(draws('PUT /books/{id}')).toEqual({
+      'path.id': 'book.id',
+      'body.id': 'book.id',
+      'body.author.id': 'author.id',
+    });
     expect(draws('GET /books')).toEqual({ 'query["authorId.equals"]': 'author.id' });
     expect(gives('GET /books')).toEqual({ '$.content[*].id': 'book.id', '$.content[*].author.id': 'author.id' });
   });

@@ -33,7 +33,11 @@ export class Catalog {
   }
 
   /** The key that a property holds. `own` tells a record's own key from its reference to another record. */
-  keyIn(object: ObjectValue, { name, value }: Property, entity: Entity | undefined): { key: Key; own: boolean } | undefined {
+  keyIn(
+    object: ObjectValue,
+    { name, value }: Property,
+    entity: Entity | undefined,
+  ): { key: Key; own: boolean } | undefined {
     if (!keyTypeOf(value)) return undefined;
     const own = entity && ownKey(entity, object, name);
     const named = own?.inPath || own?.field === 'id' ? undefined : this.names.find(name, value, entity);
@@ -90,7 +94,7 @@ export class Catalog {
 
   private keyInPath(name: string, value: Value, entity: Entity | undefined, isLast: boolean): Key | undefined {
     if (!keyTypeOf(value)) return undefined;
- const foreign = this.names.find(name, value, entity);
+    const foreign = this.names.find(name, value, entity);
     if (!entity) return foreign;
     const field = plain(name);
     const words = wordsOf(name);

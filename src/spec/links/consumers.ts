@@ -133,7 +133,8 @@ export class Consumers {
 
   private keyIn(object: ObjectValue, property: Property, entity: Entity | undefined, stance: Stance): Key | undefined {
     const { key, own } = this.catalog.keyIn(object, property, entity) ?? {};
-    if (!key) return stance === 'selects' && keyTypeOf(property.value) ? selectingKey(entity, property.name) : undefined;
+    if (!key)
+      return stance === 'selects' && keyTypeOf(property.value) ? selectingKey(entity, property.name) : undefined;
     if (!own) return key;
     if (stance === 'creates') return undefined;
     // A natural key in an update is a new name for the record, and must be free.

@@ -4,7 +4,6 @@ import type { Value } from '../value.js';
 import { Catalog } from './catalog.js';
 import { drawnFrom } from './consumers.js';
 
-
 /** A link that a document states. Endpoints are given by name. */
 export interface ExplicitLink {
   producer: string;

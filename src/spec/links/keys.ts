@@ -33,12 +33,11 @@ const SELF_ROLES =
   successor previous related`);
 const DIRECTIONS = wordSet('from to source target destination');
 /** Alone, these are far more often an amount or a position than a reference. */
-const AMOUNTS = wordSet(`order page limit size version rating stock price score level priority year balance discount rank
+const AMOUNTS =
+  wordSet(`order page limit size version rating stock price score level priority year balance discount rank
   position point credit fee tax budget capacity quota amount total count vote step`);
 /** A `stripeCustomerId` is a key of some other system. */
 const ELSEWHERE = wordSet('external ext legacy remote foreign provider stripe paypal google github facebook oauth');
-
-
 
 export function propertyOf(entity: Entity, field: string): Property | undefined {
   return entity.shown.get(field) ?? entity.taken.get(field);
@@ -105,7 +104,8 @@ export class KeyNames {
 
   /** Makes a key known by its name alone, if the name is its own: `employeeNo`, but not `code`. */
   register(key: Key): void {
-    const isEstablished = key.inPath && (propertyOf(key.entity, key.field) !== undefined || USUAL_OWNERS.has(key.field));
+    const isEstablished =
+      key.inPath && (propertyOf(key.entity, key.field) !== undefined || USUAL_OWNERS.has(key.field));
     if (GENERIC.has(key.field) || !(isEstablished || this.isAtHome(key))) return;
     const keys = this.distinctive.get(key.field) ?? [];
     if (!keys.includes(key)) keys.push(key);
@@ -177,8 +177,8 @@ export class KeyNames {
   /** `author: 7` and `tags: [1, 2]`. Free text has such names too, so the types must agree closely. */
   private byBareNoun(words: string[], type: KeyType, holder: Entity | undefined): Key | undefined {
     const noun = words.join('');
- if (AMOUNTS.has(noun)) return undefined;
- const named = this.entities.named(noun) ?? this.entities.inRole(noun);
+    if (AMOUNTS.has(noun)) return undefined;
+    const named = this.entities.named(noun) ?? this.entities.inRole(noun);
     const isRole = PERSON_ROLES.has(noun) || SELF_ROLES.has(noun) || DIRECTIONS.has(words[0] ?? '');
     const entity = named?.routed ? named : isRole ? this.entityFor(words, holder) : undefined;
     const key = entity && mainKey(entity);

@@ -24,7 +24,7 @@ export function productionsOf(resource: Resource, catalog: Catalog, responses: R
   const found = shown.map(({ key, path }): Production => ({ key, source: { in: 'body', path }, origin: 'inferred' }));
   for (const key of subject?.keys.values() ?? []) {
     if (key.entity !== subject) continue;
- const isShown = shown.some((place) => place.key === key);
+    const isShown = shown.some((place) => place.key === key);
     const chosen = creates ? chosenIn(resource, key) : undefined;
     // A server is free to ignore an optional key, and an `id` that comes back is better taken from there.
     const trusted = chosen?.required && !(isShown && key.field === 'id');

@@ -30,10 +30,10 @@ interface Site {
   addressed: boolean;
   creatable: boolean;
   shown: ObjectValue[];
- /** Those of `shown` that came in a list. */
- listed: ObjectValue[];
- taken: ObjectValue[];
- entity?: Entity;
+  /** Those of `shown` that came in a list. */
+  listed: ObjectValue[];
+  taken: ObjectValue[];
+  entity?: Entity;
 }
 
 /** Finds the entities of an API from its paths, and what each endpoint does with them. */
@@ -72,7 +72,16 @@ function visit(endpoint: Endpoint, sites: Map<string, Site>): Trail {
   let depth = 0;
   const trail = stopsOf(endpoint.path).map((stop) => {
     id += `/${stop.noun.join('')}`;
-    const site = sites.get(id) ?? { stop, above, depth, addressed: false, creatable: false, shown: [], listed: [], taken: [] };
+    const site = sites.get(id) ?? {
+      stop,
+      above,
+      depth,
+      addressed: false,
+      creatable: false,
+      shown: [],
+      listed: [],
+      taken: [],
+    };
     sites.set(id, site);
     if (stop.plural) site.stop = stop;
     if (stop.parameters.length > 0) {
@@ -144,7 +153,9 @@ function isParent(object: ObjectValue, { above, stop }: Site, entities: Entities
 function attaches({ taken, stop }: Site): boolean {
   const noun = stop.noun.join('');
   const fields = taken.flatMap(({ properties }) => properties.map(({ name }) => nounOf(name).join('')));
-  return fields.includes(`${noun}id`) || (fields.length === 1 && fields.some((it) => it === 'id' || it.startsWith(noun)));
+  return (
+    fields.includes(`${noun}id`) || (fields.length === 1 && fields.some((it) => it === 'id' || it.startsWith(noun)))
+  );
 }
 
 function namesAnother(object: ObjectValue, entity: Entity, entities: Entities): boolean {

@@ -5,7 +5,6 @@ import type { Entity, Key } from './entities.js';
 import type { Resource } from './resources.js';
 import { elementsOf, into, objectsIn, recordsIn } from './shapes.js';
 
-
 /** Schemas that all refer to each other hold keys without end. The nearest objects have those that matter. */
 const MAX_OBJECTS = 24;
 const MAX_DEPTH = 5;
@@ -69,8 +68,8 @@ export class ResponseKeys {
     if (known && !isEnvelope) return known;
     const contents: Contents = { keys: [], children: [] };
     for (const property of object.properties) {
- const { name, value } = property;
- const key = this.catalog.keyIn(object, property, entity)?.key;
+      const { name, value } = property;
+      const key = this.catalog.keyIn(object, property, entity)?.key;
       const elements = key || objectsIn(value).length > 0 ? elementsOf(value) : [];
       for (const element of elements) {
         const child = element.value;

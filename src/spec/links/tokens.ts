@@ -63,13 +63,12 @@ function isCondition(parameter: Parameter): boolean {
 /** A record has one ETag wherever it is read or written; a list has its own. */
 function etagPool({ endpoint, subject, scope, stops, item, creates }: Resource): string {
   const isAction = !subject && endpoint.method === 'POST' && stops.length > 1;
- const isOfRecord = item || creates || isAction;
+  const isOfRecord = item || creates || isAction;
   return isOfRecord && scope ? `${scope.name}.etag` : `${endpoint.path}.etag`;
 }
 
 /** Feeds `ETag` to `If-Match` and `If-None-Match`. */
 export function linkEtags(resources: Resource[]): Endpoint[] {
-  
   const wanted = new Set(resources.filter(({ endpoint }) => endpoint.parameters.some(isCondition)).map(etagPool));
   const produced = new Set(resources.filter(({ endpoint }) => endpoint.method !== 'DELETE').map(etagPool));
   return resources.map((resource) => {
