@@ -34,6 +34,8 @@ export async function startServices(project: Project, options: StartOptions): Pr
     await Promise.all(early.map((service) => waitForDatabase(project, service, options)));
   }
   await upInTime(project, options);
+  const late = project.plan.services.filter((service) => service.database && !service.early);
+  await Promise.all(late.map((service) => waitForDatabase(project, service, options)));
 }
 
 /** What may still change the data after the application answers: its own warm-up, and jobs that nothing waits for. */

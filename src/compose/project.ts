@@ -4,6 +4,7 @@ import { messageOf, PropDiffError } from '../errors.js';
 import { endOfLog } from '../targets/log-buffer.js';
 import type { Container } from './docker/connect.js';
 import { removeLabelled, type ResourceKind } from './docker/remove.js';
+import { containerName } from './plan/isolate.js';
 import type { PlannedService, StackPlan } from './plan/stack-plan.js';
 import type { Workspace } from './workspace.js';
 
@@ -79,9 +80,8 @@ export class Project {
     });
   }
 
-  /** Compose names a container after its project and service, so the name outlasts a `recreate`. */
   container(service: string): Container {
-    return this.workspace.docker.getContainer(`${this.plan.project}-${service}-1`);
+    return this.workspace.docker.getContainer(containerName(this.plan.project, service));
   }
 
   /** Testcontainers cannot cancel an `up`. Taking its containers away makes Compose give up at its next step. */

@@ -7,9 +7,17 @@ type Labels = Record<string, string>;
 /** Readable whatever the engine's default driver is, and bounded however much the service logs. */
 const LOGGING = { driver: 'json-file', options: { 'max-size': '20m', 'max-file': '2' } };
 
+/** Compose's usual name, but given by us: with COMPOSE_COMPATIBILITY it would choose another. It outlasts a `recreate`. */
+export function containerName(project: string, service: string): string {
+  return `${project}-${service}-1`;
+}
+
 /** Rewrites a model so that it can run beside the user's own stack and beside copies of itself. */
 export function isolate(model: ComposeModel, project: string, labels: Labels): ComposeModel {
-  const services = mapValues(model.services, (service) => isolateService(service, model, labels));
+  const services = mapValues(model.services, (service, name) => ({
+    ...isolateService(service, model, labels),
+    container_name: containerName(project, name),
+  }));
   const all = Object.values(services);
   const networks = all.flatMap((service) => Object.keys(service.networks ?? {}));
   const volumes = all.flatMap(({ volumes = [] }) =>

@@ -6,6 +6,8 @@ import { isDockerSocket } from './bind-mounts.js';
 import { sameImage, withNeeds } from './service-graph.js';
 
 const OTHER: Sides<Side> = { model: 'tested', tested: 'model' };
+/** Windows on a database, for people. They are slow to start, and often keep their settings in a writable mount. */
+const ADMIN_IMAGE = /(^|\/)(adminer|pgadmin4?|pgweb|phpmyadmin|redis-commander|redisinsight|mongo-express)([:@]|$)/;
 
 export function appNames(target: ComposeTarget): Sides<string> {
   return mapSides((side) => target.services[side] ?? target.service ?? `app-${side}`);
@@ -49,7 +51,8 @@ function helps(model: ComposeModel, name: string, app: string): boolean {
   const needs = withNeeds(model, [name]);
   const inFront = needs.has(app) && Boolean(service.ports?.length) && !sameImage(service, serviceOf(model, app));
   const steersDocker = [...needs].some((needed) => serviceOf(model, needed).volumes?.some(isDockerSocket));
-  return !inFront && !steersDocker && (service.deploy?.replicas ?? service.scale) !== 0;
+  const unused = (service.deploy?.replicas ?? service.scale) === 0 || ADMIN_IMAGE.test(service.image ?? '');
+  return !inFront && !steersDocker && !unused;
 }
 
 /** In a file with both sides, a job that neither application names goes with the database that it works on. */

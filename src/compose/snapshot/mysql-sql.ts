@@ -61,10 +61,13 @@ export function restoreRows({ name, columns, copy, versioned, triggers }: Table)
   ].join('\n');
 }
 
-/** As a prepared text the body would need no delimiter, but MySQL cannot prepare CREATE TRIGGER. */
+/**
+ * As a prepared text the body would need no delimiter, but MySQL cannot prepare CREATE TRIGGER.
+ * USE ends in a semicolon, since a MySQL client with its own commands turned off leaves it to the server.
+ */
 function createTrigger({ database, sqlMode, definition }: Trigger): string {
   const delimiter = '//prop-diff//';
-  return `USE ${quote(database)}
+  return `USE ${quote(database)};
 SET SESSION sql_mode = '${sqlMode}';
 DELIMITER ${delimiter}
 ${definition}

@@ -33,10 +33,27 @@ export class Session {
   ) {}
 
   /** Resolves to the lines that the commands print. After a failure, the next call connects again. */
-  async send(commands: string, { signal, timeoutMs }: Limits): Promise<string[]> {
-    signal.throwIfAborted();
-    const greeting = this.attached ? '' : (this.program.greeting ?? '');
-    const attached = (this.attached ??= await this.open());
+  async send(commands: string, limits: Limits): Promise<string[]> {
+    limits.signal.throwIfAborted();
+    return this.exchange(this.attached ?? (await this.open(limits)), commands, limits);
+  }
+
+  close(): void {
+    this.attached?.input.destroy();
+    this.attached = undefined;
+  }
+
+  /** The greeting has a round trip of its own, so that a warning which the client prints as it starts is no answer. */
+  private async open(limits: Limits): Promise<Attached> {
+    const attached = (this.attached = await attach(this.container, this.program.command, true));
+    attached.output.on('end', () => {
+      if (this.attached === attached) this.close();
+    });
+    await this.exchange(attached, this.program.greeting ?? '', limits);
+    return attached;
+  }
+
+  private async exchange(attached: Attached, commands: string, { signal, timeoutMs }: Limits): Promise<string[]> {
     let text = '';
     let cleanUp = (): void => {};
     try {
@@ -59,7 +76,7 @@ export class Session {
           signal.removeEventListener('abort', aborted);
         };
         if (signal.aborted) aborted();
-        attached.input.write(`${greeting}\n${commands}\n${this.program.echo(END)}\n`);
+        attached.input.write(`${commands}\n${this.program.echo(END)}\n`);
       });
     } catch (error) {
       this.close();
@@ -68,18 +85,5 @@ export class Session {
       cleanUp();
     }
     return text.split(/\r?\n/).filter((line) => line !== '' && line !== END);
-  }
-
-  close(): void {
-    this.attached?.input.destroy();
-    this.attached = undefined;
-  }
-
-  private async open(): Promise<Attached> {
-    const attached = await attach(this.container, this.program.command, true);
-    attached.output.on('end', () => {
-      if (this.attached === attached) this.close();
-    });
-    return attached;
   }
 }
