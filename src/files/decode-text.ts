@@ -3,19 +3,27 @@ import { isUtf8 } from 'node:buffer';
 export interface DecodedText {
   /** With `\n` for every line end, and no byte-order mark. */
   text: string;
-  /** The bytes were not Unicode, and were taken for Windows-1252. */
-  guessed: boolean;
+  /** Where the first character stands that was not Unicode, and was taken for Windows-1252. */
+  guessedAt?: number;
 }
 
 // Bytes 0x80 to 0x9F. Some Node versions decode `windows-1252` as Latin-1, which loses these.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
+const UTF8_SEQUENCE_OR_BYTE =
+  /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|([\x80-\xFF])/g;
+
 export function decodeText(bytes: Buffer): DecodedText {
   const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  const text = encoding
-    ? new TextDecoder(encoding).decode(bytes)
-    : bytes.toString('latin1').replace(/[\x80-\x9F]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
-  return { text: normalizeText(text), guessed: encoding === undefined };
+  if (encoding) return { text: normalizeText(new TextDecoder(encoding).decode(bytes)) };
+  // A file that two editors have saved holds both encodings, so each character is judged on its own.
+  let firstStray: number | undefined;
+  const text = bytes.toString('latin1').replace(UTF8_SEQUENCE_OR_BYTE, (found, stray?: string, offset?: number) => {
+    if (!stray) return Buffer.from(found, 'latin1').toString();
+    firstStray ??= offset;
+    return WINDOWS_1252[stray.charCodeAt(0) - 0x80] ?? stray;
+  });
+  return { text: normalizeText(text), guessedAt: normalizeText(bytes.toString('utf8', 0, firstStray ?? 0)).length };
 }
 
 export function normalizeText(text: string): string {

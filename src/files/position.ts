@@ -2,7 +2,9 @@ import { PropDiffError } from '../errors.js';
 
 /** Minified JSON is one line, so an excerpt shows only this many characters either side of the caret. */
 const EXCERPT_REACH = 100;
-const CREDENTIAL = /((?:password|passphrase|secret|token|bearer|authorization|key)["']?: +["']?)([^\s${["'][^,}"']*)/gi;
+/** A key that names a credential, and its value unless that is a `${NAME}`, a JSONPath or a mapping. */
+const CREDENTIAL =
+  /((?:password|passphrase|secret|token|bearer|authorization|key|cookie)(?:["']: *|: +))(?!["']?\$[{.[])("[^"]*|'[^']*|[^\s{[][^,}]*)/gi;
 
 export interface Position {
   line: number;
@@ -12,15 +14,18 @@ export interface Position {
 }
 
 export function positionAt(text: string, offset: number): Position {
-  const before = text.slice(0, offset).split('\n');
-  const column = before.at(-1)?.length ?? 0;
+  const start = offset > 0 ? text.lastIndexOf('\n', offset - 1) + 1 : 0;
   const end = text.indexOf('\n', offset);
+  const column = offset - start;
   const skipped = Math.max(0, column - EXCERPT_REACH);
+  // Masked before it is cut, or the cut could part a credential from its key.
   const shown = text
-    .slice(offset - column + skipped, Math.min(end < 0 ? text.length : end, offset + EXCERPT_REACH))
-    .replace(/\p{Cc}/gu, (char) => (char === '\t' ? '→' : '?'))
-    .replace(CREDENTIAL, (_all, key: string, value: string) => key + '*'.repeat(value.length));
-  const line = before.length;
+    .slice(start, Math.min(end < 0 ? text.length : end, offset + EXCERPT_REACH))
+    .replace(CREDENTIAL, (_all, key: string, value: string) => key + value.replace(/(?!^["'])./g, '*'))
+    .slice(skipped)
+    .replace(/\p{Cc}/gu, (char) => (char === '\t' ? '→' : '?'));
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
   const gutter = ' '.repeat(String(line).length);
   return { line, column: column + 1, excerpt: `${line} | ${shown}\n${gutter} | ${' '.repeat(column - skipped)}^` };
 }

@@ -2,12 +2,16 @@ import { EVENT_ID, getScalarValue, SCALAR_STYLE, type Event, type ScalarEvent } 
 import { MAX_JSON_DEPTH } from '../json/text.js';
 import { isObject, numberFromText, type Json, type JsonObject } from '../json/value.js';
 import { errorAt, positionAt } from './position.js';
-import { anchorOf, offsetOf, readEvents, type EventList } from './yaml-events.js';
+import { anchorOf, NO_BREAK_SPACE, offsetOf, readEvents, type EventList } from './yaml-events.js';
 
 /** How many values aliases may stand for in all. Real documents stay far below; an alias bomb passes it at once. */
 export const MAX_ALIASED_VALUES = 1_000_000;
 
-const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
+/** An alias of a long text costs its readers as much as many values. */
+const CHARACTERS_PER_VALUE = 100;
+
+/** Without leading zeros: `01234` is a postcode, which as a number would lose a digit. */
+const DECIMAL = /^([-+]?)(?=\.?\d)(?!0\d)(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 
 /** YAML 1.2 with merge keys. Keys are the text as written, so `200` and `1.10` survive. */
 export function yamlToJson(text: string, name: string): Json {
@@ -82,6 +86,7 @@ class DataReader {
 
   private readScalar(event: ScalarEvent): Json {
     const source = getScalarValue(this.text, event);
+    this.values += Math.floor(source.length / CHARACTERS_PER_VALUE);
     const tag = this.text.slice(event.tagStart, event.tagEnd);
     if (event.style !== SCALAR_STYLE.PLAIN || tag === '!!str') return source;
     if (/^(~|null|Null|NULL|)$/.test(source)) return null;
@@ -124,6 +129,9 @@ class DataReader {
   private readKey(depth: number): string {
     const event = this.peek();
     const key = this.read(depth);
+    if (event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN && String(key).startsWith('\u00A0')) {
+      this.refuse(event, ...NO_BREAK_SPACE);
+    }
     if (typeof key === 'string') return key;
     if (event.type === EVENT_ID.SCALAR) return getScalarValue(this.text, event);
     if (isObject(key) || Array.isArray(key)) this.refuse(event, 'a key must be text', 'Put it in quotes.');

@@ -2,7 +2,23 @@ import { EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
 import { MAX_JSON_DEPTH } from '../json/text.js';
 import { errorAt, positionAt } from './position.js';
 
+/** Each line or comma may start a value, whose events take about 300 bytes. The largest public documents have half. */
+export const MAX_YAML_ENTRIES = 2_000_000;
+
 const LEADING_BRACKET = /^ *[\]}]/gm;
+export const NO_BREAK_SPACE: Explanation = [
+  'a no-break space stands where YAML needs a space',
+  'Type a plain space here.',
+];
+
+/** What comes along when text is pasted from a web page. The parser stumbles on it only further down. */
+const PASTED: [RegExp, Explanation][] = [
+  [/^```/m, ['a Markdown fence is part of the file', 'Remove the lines that start with ```.']],
+  [/\u00A0(?<=(?:^ *|^ *-|^[ \w-]+:).)/m, NO_BREAK_SPACE],
+  [/\/[/*](?<=^[ \t]*..)/m, ['neither YAML nor JSON has // or /* comments', 'Remove it, or start it with #.']],
+];
+
+type Explanation = [cause: string, next: string];
 
 export interface EventList {
   /** What the events' offsets refer to. It has the lines of the text that was given. */
@@ -10,8 +26,12 @@ export interface EventList {
   events: Event[];
 }
 
-/** The parser's flat list of events: a sixth of the time of a syntax tree, and each event has its offset. */
+/**
+ * The parser's flat list of events, each with its offset. This is why the parser is js-yaml: the `yaml` package takes
+ * more than three times as long both to import and to read a document of 1,000 operations.
+ */
 export function readEvents(text: string, name: string): EventList {
+  checkEntryCount(text, name);
   try {
     return { text, events: parse(text, name) };
   } catch (error) {
@@ -30,12 +50,25 @@ export function readEvents(text: string, name: string): EventList {
   }
 }
 
+function checkEntryCount(text: string, name: string): void {
+  const separator = /[\n,]/g;
+  for (let count = 1; separator.test(text); count++) {
+    if (count <= MAX_YAML_ENTRIES) continue;
+    const cause = `it has more than the limit of ${MAX_YAML_ENTRIES} lines and commas`;
+    throw errorAt(name, undefined, cause, 'Split the file, or save it as valid JSON.');
+  }
+}
+
 function parse(text: string, name: string): Event[] {
   try {
     return parseEvents(text, { maxDepth: MAX_JSON_DEPTH + 1 });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const offset = Math.min(error.mark?.position ?? 0, text.trimEnd().length);
+    for (const [pattern, explanation] of PASTED) {
+      const index = text.slice(0, offset + 3).search(pattern);
+      if (index >= 0) throw errorAt(name, positionAt(text, index), ...explanation);
+    }
     throw errorAt(name, positionAt(text, offset), ...explain(error.reason, text, offset));
   }
 }
@@ -51,7 +84,7 @@ export function anchorOf(text: string, event: Event): string | undefined {
   return 'anchorStart' in event && event.anchorStart >= 0 ? text.slice(event.anchorStart, event.anchorEnd) : undefined;
 }
 
-function explain(reason: string, text: string, offset: number): [cause: string, next: string] {
+function explain(reason: string, text: string, offset: number): Explanation {
   const line = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1)[0] ?? '';
   if (reason.includes('maxDepth')) {
     return [`nested more than the limit of ${MAX_JSON_DEPTH} levels deep`, 'Flatten the document.'];

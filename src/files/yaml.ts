@@ -1,5 +1,6 @@
+import { PropDiffError } from '../errors.js';
 import type { Path } from '../json/path.js';
-import { parseJson } from '../json/text.js';
+import { measureJson, parseJson } from '../json/text.js';
 import { isObject, type Json } from '../json/value.js';
 import { normalizeText } from './decode-text.js';
 import { positionAt, type Position } from './position.js';
@@ -14,18 +15,21 @@ export interface YamlDocument {
   warnings: string[];
   /** Of the value at `path` or of its key; for a path that leads nowhere, of the last key on the way. */
   locate(path: Path, part?: 'key' | 'value'): Position | undefined;
-  /** A scalar as it was written: `007`, where `data` holds 7. */
+  /** A scalar as it was written: `1.10`, where `data` holds 1.1. */
   scalarAt(path: Path): string | undefined;
 }
 
 export async function readYamlFile(file: string, what = 'the file'): Promise<YamlDocument> {
-  const { text, guessed } = await readAndDecode(file, what);
-  const document = parseYaml(text, file);
-  if (guessed) {
-    const { line } = positionAt(text, text.search(/\P{ASCII}/u));
-    document.warnings.push(`${file}:${line}: not UTF-8, so read as Windows-1252. Save it as UTF-8 to be sure.`);
+  const { text, guessedAt } = await readAndDecode(file, what);
+  if (guessedAt === undefined) return parseYaml(text, file);
+  const guess = `${file}:${positionAt(text, guessedAt).line}: not UTF-8, so read as Windows-1252.`;
+  try {
+    return { ...parseYaml(text, file), warnings: [`${guess} Save it as UTF-8 to be sure.`] };
+  } catch (error) {
+    if (!(error instanceof PropDiffError)) throw error;
+    // In Shift JIS and the like, the second byte of a letter can be a backslash or a bracket.
+    throw new PropDiffError('usage', { ...error, next: `${error.next}\n${guess} Save it as UTF-8 first.` });
   }
-  return document;
 }
 
 /** Reads YAML or JSON. Positions are worked out only when one is asked for. */
@@ -61,9 +65,7 @@ function plainJson(text: string): Json | undefined {
   if (!/^\s*[{[]/.test(text)) return undefined;
   try {
     const data = parseJson(text);
-    let keysWritten = 0;
-    for (const [, colon] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g)) if (colon) keysWritten++;
-    return keysWritten === countKeys(data) ? data : undefined;
+    return measureJson(text).keys === countKeys(data) ? data : undefined;
   } catch {
     return undefined;
   }

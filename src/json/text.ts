@@ -4,21 +4,18 @@ import { ExactNumber, numberFromText, type Json } from './value.js';
 export const MAX_JSON_DEPTH = 500;
 
 const MAY_LOSE_DIGITS = /(?:^|[\s:,[])-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 // Exact numbers pass through the native parser and printer as strings behind this mark.
 const MARK = `\uFDD0${Buffer.from('exact number').toString('hex')}\uFDD0`;
 const MARKED_NUMBER = new RegExp(`"${MARK}([-+.\\deE]+)"`, 'g');
 
 /** Parses without losing digits. Throws a SyntaxError for invalid JSON and a RangeError past MAX_JSON_DEPTH. */
 export function parseJson(text: string): Json {
-  if (text.length > MAX_JSON_DEPTH && nestsTooDeep(text)) {
+  if (text.length > MAX_JSON_DEPTH && measureJson(text).depth > MAX_JSON_DEPTH) {
     throw new RangeError(`JSON is nested more than ${MAX_JSON_DEPTH} levels deep`);
   }
   const rounded = JSON.parse(text) as Json;
   if (!MAY_LOSE_DIGITS.test(text)) return rounded;
-  const marked = text.replace(STRING_OR_NUMBER, (token) =>
-    token.startsWith('"') || typeof numberFromText(token) === 'number' ? token : `"${MARK}${token}"`,
-  );
+  const marked = markExactNumbers(text);
   if (marked.length === text.length) return rounded;
   return JSON.parse(marked, (_key, value: unknown) =>
     typeof value === 'string' && value.startsWith(MARK) ? new ExactNumber(value.slice(MARK.length)) : value,
@@ -37,17 +34,41 @@ function holdsExactNumber(value: unknown): boolean {
   return value instanceof ExactNumber || Object.values(value).some(holdsExactNumber);
 }
 
-function nestsTooDeep(text: string): boolean {
-  let depth = 0;
-  let inString = false;
-  for (let i = 0; i < text.length; i++) {
-    const char = text[i];
-    if (inString) {
-      if (char === '\\') i++;
-      else if (char === '"') inString = false;
-    } else if (char === '"') inString = true;
-    else if (char === ']' || char === '}') depth--;
-    else if ((char === '[' || char === '{') && ++depth > MAX_JSON_DEPTH) return true;
+/** The deepest nesting and the number of keys, as written. It stops counting past MAX_JSON_DEPTH. */
+export function measureJson(text: string): { depth: number; keys: number } {
+  let [open, depth, keys] = [0, 0, 0];
+  for (let at = 0; at < text.length && depth <= MAX_JSON_DEPTH; at++) {
+    const char = text[at];
+    if (char === '"') at = closingQuote(text, at);
+    else if (char === ':') keys++;
+    else if (char === ']' || char === '}') open--;
+    else if (char === '[' || char === '{') depth = Math.max(depth, ++open);
   }
-  return false;
+  return { depth, keys };
+}
+
+function markExactNumbers(text: string): string {
+  const quoteOrNumber = /"|-?\d[\d.eE+-]*/g;
+  let marked = '';
+  let copied = 0;
+  for (let match = quoteOrNumber.exec(text); match; match = quoteOrNumber.exec(text)) {
+    const { 0: token, index } = match;
+    if (token === '"') {
+      quoteOrNumber.lastIndex = closingQuote(text, index) + 1;
+    } else if (typeof numberFromText(token) !== 'number') {
+      marked += `${text.slice(copied, index)}"${MARK}${token}"`;
+      copied = index + token.length;
+    }
+  }
+  return marked + text.slice(copied);
+}
+
+/** A regular expression would run out of stack on a long string that is full of escapes. */
+function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (text[at - backslashes - 1] === '\\') backslashes++;
+    if (backslashes % 2 === 0) return at;
+  }
+  return text.length;
 }
