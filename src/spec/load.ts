@@ -1,5 +1,6 @@
-import { PropDiffError } from '../errors.js';
+import { messageOf, PropDiffError } from '../errors.js';
 import { readYamlFile, type YamlDocument } from '../files/yaml.js';
+import { parseJson, stringifyJson } from '../json/text.js';
 import { isObject, type Json, type JsonObject } from '../json/value.js';
 import { At } from './format/place.js';
 import { readSpec, type Imported, type Importer, type ReadOptions } from './format/read-spec.js';
@@ -14,7 +15,7 @@ export interface LoadOptions extends ReadOptions {
 /** Loads a spec or an OpenAPI document, from a file or as an object. */
 export async function loadSpec(source: string | object, options: LoadOptions = {}): Promise<Spec> {
   const document =
-    typeof source === 'string' ? await readYamlFile(source, 'the spec') : inMemory('the spec', source as Json);
+    typeof source === 'string' ? await readYamlFile(source, 'the spec') : inMemory('the spec', plainData(source));
   const { data } = document;
   if (isOpenApi(data)) return specOfOpenApi(document, typeof source === 'string' ? source : undefined, options);
   const at: At = new At(document);
@@ -24,13 +25,32 @@ export async function loadSpec(source: string | object, options: LoadOptions = {
   }
   if (isObject(data.services))
     at.in('services').refuse('this is a Compose file, not a spec', 'Pass it with --compose.', 'key');
-  return readSpec(data, at, importerFor(options), options);
+  // Importing zod takes longer than all the rest, and an OpenAPI document has no need of it.
+  const { readWrittenSpec } = await import('./format/written-spec.js');
+  return readWrittenSpec(data, at, importerFor(options), options);
 }
 
 /** The OpenAPI document that the model serves at one of the usual paths, as a spec. */
 export async function loadServedSpec(fetchText: FetchText, options: LoadOptions = {}): Promise<Spec | undefined> {
   const document = await findServedDocument(fetchText, USUAL_PATHS);
   return document && specOfOpenApi(document, undefined, options);
+}
+
+/** Drops what is undefined and spells out dates, as saving the object to a file would. */
+function plainData(source: object): Json {
+  const next = 'Use plain data without cycles. Arbitraries and functions go in the "extension" option.';
+  try {
+    const text = stringifyJson(source);
+    if (!holdsArbitrary(source)) return parseJson(text);
+  } catch (cause) {
+    throw new PropDiffError('usage', { title: 'The spec object is not JSON', detail: messageOf(cause), next, cause });
+  }
+  throw new PropDiffError('usage', { title: 'The spec object holds a fast-check Arbitrary', next });
+}
+
+function holdsArbitrary(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return ('generate' in value && typeof value.generate === 'function') || Object.values(value).some(holdsArbitrary);
 }
 
 function inMemory(name: string, data: Json): YamlDocument {

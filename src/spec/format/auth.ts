@@ -1,6 +1,7 @@
 import { PropDiffError } from '../../errors.js';
 import { readTextFile } from '../../files/read-text.js';
 import type { Credentials, Login, Placement, Tls } from '../../http/credentials.js';
+import { BEARER } from '../../http/proof.js';
 import { mapSides, onBothSides, type Side, type Sides } from '../../sides.js';
 import { withoutUndefined } from '../schema/parts.js';
 import type { User } from '../spec.js';
@@ -11,7 +12,8 @@ import type { WrittenAuth, WrittenCredentials, WrittenSpec } from './shape.js';
 
 type WrittenPlacement = Partial<Record<Placement['in'] | 'prefix', string>>;
 
-const BEARER: Placement = { in: 'header', name: 'Authorization', prefix: 'Bearer ' };
+type Layer<Written> = [written: Written, at: At];
+type WrittenLogin = NonNullable<WrittenCredentials['login']>;
 
 /** `auth:` holds for every user, whose own credentials are laid over it. */
 export function readUsers({ auth = {}, users = {} }: WrittenSpec, at: At): User[] {
@@ -19,13 +21,22 @@ export function readUsers({ auth = {}, users = {} }: WrittenSpec, at: At): User[
   return named.map(([name, own]) => ({
     name,
     credentials: mapSides((side) =>
-      [...layers(auth, side, at.in('auth')), ...layers(own ?? {}, side, at.in('users', name))].reduce(overlay),
+      readLayers([...layersOf(auth, side, at.in('auth')), ...layersOf(own ?? {}, side, at.in('users', name))]),
     ),
   }));
 }
 
-function layers(written: WrittenAuth, side: Side, at: At): Credentials[] {
-  return [readCredentials(written, at), readCredentials(written[side] ?? {}, at.in(side))];
+function layersOf(written: WrittenAuth, side: Side, at: At): Layer<WrittenCredentials>[] {
+  return [
+    [written, at],
+    [written[side] ?? {}, at.in(side)],
+  ];
+}
+
+function readLayers(layers: Layer<WrittenCredentials>[]): Credentials {
+  const logins = layers.flatMap(([{ login }, at]): Layer<WrittenLogin>[] => (login ? [[login, at.in('login')]] : []));
+  const credentials = layers.map(([written, at]) => readCredentials(written, at)).reduce(overlay);
+  return logins.length > 0 ? { ...credentials, login: readLogin(logins) } : credentials;
 }
 
 function overlay(under: Credentials, over: Credentials): Credentials {
@@ -36,30 +47,36 @@ function overlay(under: Credentials, over: Credentials): Credentials {
 }
 
 function readCredentials(written: WrittenCredentials, at: At): Credentials {
-  const { headers, basic, bearer, apiKey, cookies, login, oauth2 } = written;
+  const { headers, basic, bearer, apiKey, cookies, oauth2 } = written;
+  for (const name of Object.keys(headers ?? {})) at.in('headers', name).checkHeaderName(name);
   if (oauth2 && !/^(\/|https?:\/\/)/.test(oauth2.tokenUrl)) {
     at.in('oauth2', 'tokenUrl').refuse('this is neither a path nor a URL', 'Start it with / or https://.');
   }
   return withoutUndefined({
     headers,
     basic,
-    bearer,
+    bearer: bearer?.replace(/^Bearer +/i, ''),
     cookies,
     apiKey: apiKey && { ...readPlacement(apiKey, at.in('apiKey')), value: apiKey.value },
-    login: login && readLogin(login, at.in('login')),
     oauth2: oauth2 && withoutUndefined({ ...oauth2, scope: oauth2.scope && [oauth2.scope].flat().join(' ') }),
   });
 }
 
-function readLogin(written: NonNullable<WrittenCredentials['login']>, at: At): Login {
-  const { token, send } = written;
+/** Key by key, so that users can share the request and differ in the body. */
+function readLogin(layers: Layer<WrittenLogin>[]): Login {
+  const written = Object.assign({}, ...layers.map(([login]) => login)) as WrittenLogin;
+  const placeOf = (key: keyof WrittenLogin): At =>
+    (layers.findLast(([login]) => key in login) ?? (layers.at(-1) as Layer<WrittenLogin>))[1];
+  const { request, token, send } = written;
+  if (!request) return placeOf('request').refuse('the login has no "request"', 'Add "request: POST /login".', 'key');
+  if (send && !token) placeOf('send').in('send').refuse('there is no token to send', 'Add "token: $.token".', 'key');
   const header = token && headerIn(token);
+  const placement = send && Object.keys(send).join() === 'prefix' ? { ...send, header: BEARER.name } : send;
   return withoutUndefined({
-    request: readFixedRequest(written, at),
-    token: token === undefined ? undefined : header ? { header } : { body: at.in('token').pattern(token) },
-    send: send
-      ? readPlacement(Object.keys(send).join() === 'prefix' ? { ...send, header: BEARER.name } : send, at.in('send'))
-      : BEARER,
+    request: readFixedRequest({ ...written, request }, placeOf('request')),
+    token:
+      token === undefined ? undefined : header ? { header } : { body: placeOf('token').in('token').pattern(token) },
+    send: placement ? readPlacement(placement, placeOf('send').in('send')) : BEARER,
   });
 }
 

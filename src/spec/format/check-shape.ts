@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { valueAt, type Path } from '../../json/path.js';
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
+import { parseRequestLine } from '../request-line.js';
 import { suggest } from '../suggest.js';
 import type { At } from './place.js';
 import { FORMAT_VERSION, specShape, type WrittenSpec } from './shape.js';
@@ -28,22 +29,24 @@ export function checkVersion({ version = FORMAT_VERSION }: JsonObject, at: At): 
 }
 
 export function checkShape(data: JsonObject, at: At): WrittenSpec {
-  const spec: JsonObject = { ...withoutEmptyKeys(data), version: FORMAT_VERSION };
-  if (isObject(spec.endpoints)) {
-    spec.endpoints = Object.fromEntries(
-      Object.entries(spec.endpoints).map(([name, entry]) => [
-        name,
-        isObject(entry) ? withoutEmptyKeys(entry) : (entry ?? {}),
-      ]),
-    );
-  }
+  const spec = mapValues(withoutEmptyKeys({ ...data, version: FORMAT_VERSION }), (section, key) =>
+    key === 'endpoints' && isObject(section) ? mapValues(section, (entry) => withoutEmptyKeys(entry ?? {})) : section,
+  );
   const result = specShape.safeParse(spec);
   return result.success ? result.data : refuse(result.error.issues, [], spec, at);
 }
 
 /** A section whose lines are all commented out is as good as absent. */
-function withoutEmptyKeys(section: JsonObject): JsonObject {
-  return Object.fromEntries(Object.entries(section).filter(([key, value]) => value !== null && !key.startsWith('x-')));
+function withoutEmptyKeys<Section extends Json>(section: Section): Section {
+  if (!isObject(section)) return section;
+  const kept = Object.entries(section).filter(([key, value]) => value !== null && !key.startsWith('x-'));
+  return mapValues(Object.fromEntries(kept), (value, key) =>
+    key === 'compare' ? withoutEmptyKeys(value) : value,
+  ) as Section;
+}
+
+function mapValues(object: JsonObject, change: (value: Json, key: string) => Json): JsonObject {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
 function refuse(issues: Issue[], base: Path, data: Json, root: At): never {
@@ -64,13 +67,24 @@ function refuse(issues: Issue[], base: Path, data: Json, root: At): never {
   if (closest && issue.code === 'invalid_union') refuse(closest, path, data, root);
   const words = branches.flat().flatMap((one) => (one.code === 'invalid_value' ? one.values.map(String) : []));
   if (words.length > 0 && typeof written !== 'object') {
-    at.refuse(`"${written}" is not a possible ${name}`, suggest(String(written), words));
+    const isRequest = name === 'reset' && parseRequestLine(String(written));
+    const next = isRequest ? `Write { http: ${written} }.` : suggest(String(written), words);
+    at.refuse(`"${written}" is not a possible ${name}`, next);
   }
+  const subject = typeof path.at(-1) === 'number' ? `each entry of "${name}"` : `"${name}"`;
+  if (written === null || written === '') at.refuse(`${subject} needs a value`, 'Fill it in, or remove it.');
   const kinds = new Set(
     branches.flat().flatMap((one) => (one.code === 'invalid_type' ? (KINDS[one.expected] ?? []) : [])),
   );
-  const cause = kinds.size > 0 ? `"${name}" must be ${[...kinds].join(' or ')}` : `bad "${name}": ${issue.message}`;
-  return at.refuse(cause, 'Correct the value; docs/spec.md shows the forms.');
+  const isQuoted = typeof written === 'string' && /^(-?[\d.]+|true|false)$/.test(written);
+  const next = isQuoted ? 'Remove the quotes.' : 'Correct the value; docs/spec.md shows the forms.';
+  return at.refuse(`${subject} must be ${kinds.size > 0 ? [...kinds].join(' or ') : requirementOf(issue)}`, next);
+}
+
+function requirementOf(issue: Issue): string {
+  if (issue.code === 'too_small') return issue.origin === 'number' ? `${issue.minimum} or more` : 'filled in';
+  if (issue.code === 'too_big') return `${issue.maximum} or less`;
+  return issue.code === 'invalid_value' ? `one of ${issue.values.join(', ')}` : issue.message;
 }
 
 /** The issues of each alternative, through nested unions. */

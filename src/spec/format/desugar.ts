@@ -1,10 +1,13 @@
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
-import { TYPES } from '../schema/types.js';
 import { nearest, suggest } from '../suggest.js';
-import { isSchema, KEYWORDS, MISTAKEN_TYPES, placeholdersIn, VALUE_NAME } from './keywords.js';
+import { checkKeyword } from './check-keywords.js';
+import { isSchema, placeholdersIn, VALUE_NAME } from './keywords.js';
 import type { At } from './place.js';
 
 export const VALUES_PREFIX = '#/values/';
+
+/** `name: string` is far more often a slip for the type than a wish to send that word. */
+const TYPE_NAME = /^(string|integer|number|boolean)$/;
 
 export interface Mention {
   name: string;
@@ -33,6 +36,10 @@ export class Desugarer {
 
   private translate(written: Json, at: At): JsonObject {
     if (typeof written === 'string') {
+      if (TYPE_NAME.test(written)) {
+        const next = `Write { type: ${written} }, or { const: ${written} } for the text.`;
+        at.refuse(`"${written}" alone would be sent as that text`, next);
+      }
       const [, name] = VALUE_NAME.exec(written) ?? [];
       return name ? this.reference(name, at) : { const: written.replace(/^\$\$/, '$') };
     }
@@ -56,6 +63,13 @@ export class Desugarer {
     }
     this.references.push({ name, at });
     return { $ref: VALUES_PREFIX + name };
+  }
+
+  private placeholder(name: string, at: At): JsonObject {
+    if (this.names.includes(name)) return this.reference(name, at);
+    const meant = nearest(name, this.names);
+    const next = meant ? `Did you mean {${meant}}?` : `Define "${name}" beside the template, or under "values".`;
+    return at.refuse(`nothing defines the placeholder {${name}}`, next);
   }
 
   private fields(written: JsonObject, at: At): JsonObject {
@@ -87,7 +101,7 @@ export class Desugarer {
     if (schema.template !== undefined) {
       const part = (name: string): JsonObject =>
         written[name] === undefined
-          ? this.reference(name, at.in('template'))
+          ? this.placeholder(name, at.in('template'))
           : this.schemaOf(written[name], at.in(name));
       schema.placeholders = Object.fromEntries(placeholders.map((name) => [name, part(name)]));
     }
@@ -134,14 +148,8 @@ export class Desugarer {
     );
   }
 
-  /** Inside a schema, `{}` keeps its JSON Schema meaning of "anything", and a bare type name is a slip. */
+  /** Inside a schema, `{}` keeps its JSON Schema meaning of "anything". */
   private subschema(written: Json, at: At): JsonObject {
-    if (typeof written === 'string' && TYPES.includes(written)) {
-      at.refuse(
-        `"${written}" alone would be sent as that text`,
-        `Write { type: ${written} }, or { const: ${written} } for the text.`,
-      );
-    }
     const isBlank =
       isObject(written) &&
       Object.entries(written).every(([key, text]) => key === 'description' && typeof text === 'string');
@@ -158,23 +166,6 @@ export class Desugarer {
     });
     return { [key]: weighted.map(([schema]) => schema), weights: weighted.map(([, weight]) => weight) };
   }
-}
-
-function checkKeyword(key: string, value: Json, at: At, schema: JsonObject): void {
-  const keyword = KEYWORDS.get(key);
-  if (!keyword) {
-    const guess = nearest(key, [...KEYWORDS.keys(), ...placeholdersIn(schema.template)]);
-    const asFields = 'If these keys are fields of an object, put them under "properties" beside "type: object".';
-    at.refuse(`unknown keyword "${key}"`, guess ? `Did you mean "${guess}"?` : `Remove it. ${asFields}`, 'key');
-  }
-  if (keyword.fits(value)) return;
-  if (key === 'type' && typeof value === 'string') {
-    const next = Object.hasOwn(MISTAKEN_TYPES, value)
-      ? `Did you mean "${MISTAKEN_TYPES[value]}"?`
-      : suggest(value, TYPES);
-    at.refuse(`unknown type "${value}"`, next);
-  }
-  at.refuse(`"${key}" must be ${keyword.takes}`, 'Correct the value.');
 }
 
 function weightsOf({ weights, enum: listed, oneOf, anyOf }: JsonObject, at: At): Json[] {

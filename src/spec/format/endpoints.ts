@@ -78,7 +78,7 @@ function withContentTypeHeader(written: WrittenEndpoint): WrittenEndpoint {
 
 function readLine(text: string, at: At, values: ValueReader): { method: string; path: string; query: Parameter[] } {
   const { method, path: target } = at.requestLine(text);
-  const [written = '', ...search] = target.split('?');
+  const [written = '', ...search] = target.replace(/#.*/, '').split('?');
   const path = written.replace(/\/:(\w+)(?=\/|$)/g, '/{$1}');
   if (/[{}]/.test(path.replace(/\{[^{}/]+\}/g, '')))
     at.refuse('the path has an unmatched brace', 'Write a parameter as {name}.');

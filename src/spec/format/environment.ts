@@ -1,16 +1,17 @@
 import type { Path } from '../../json/path.js';
 import { isNumber, isObject, numberFromText, type Json, type JsonObject } from '../../json/value.js';
 import { nearest } from '../suggest.js';
+import { VALUE_NAME } from './keywords.js';
 import type { At } from './place.js';
 
 export type Environment = Record<string, string | undefined>;
 
-const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?:(:?)-([^}]*))?\}/g;
+const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?:(:?)([-?])([^}]*))?\}/g;
 const SECRET_NAME =
   /secret|passw|passphrase|pwd|token(?!_?url)|bearer|credential|authorization|cookie|session|(api|access|private)[-_]?key|[-_](key|pass|auth)$/i;
 /** Keys under `auth:` that say where a credential goes, not what it is. */
 const DIRECTIONS = /^(request|tokenUrl|token|header|query|cookie|prefix|scope|audience|contentType|clientAuth)$/;
-const NUMERIC_KEY = /^(weight|invalidShare|maxSlowdown|timeout|settle|nulls|duplicates|m(in|ax)(imum|Length|Items))$/;
+const NUMERIC_KEY = /^(weight|invalidShare|maxSlowdown|nulls|duplicates|m(in|ax)(imum|Length|Items))$/;
 
 /** Fills in `${NAME}` throughout, and gathers the values that must reach no output. */
 export function applyEnvironment(
@@ -25,33 +26,43 @@ export function applyEnvironment(
   };
 
   const fill = (text: string, at: At): string =>
-    text.replace(VARIABLE, (all, escaped: string, name: string, colon?: string, fallback?: string) => {
+    text.replace(VARIABLE, (all, escaped: string, name: string, colon?: string, operator?: string, word?: string) => {
       if (escaped) return all.slice(1);
-      const value = (colon && env[name] === '' ? undefined : env[name]) ?? fallback;
-      if (value === undefined) return refuseUnset(name, env, at);
-      if (SECRET_NAME.test(name) || holdsCredential(at.path) || (value === env[name] && isSent(at.path)))
-        keep(name, value);
+      const given = colon && env[name] === '' ? undefined : env[name];
+      const value = given ?? (operator === '-' ? word : undefined);
+      if (value === undefined) return isHostCommand(at.path) ? all : refuseUnset(name, env, at);
+      const isSecret = SECRET_NAME.test(name) || holdsCredential(at.path) || (given !== undefined && isSent(at.path));
+      if (isSecret) keep(name, value);
       return value;
     });
+
+  const readText = (written: string, at: At): Json => {
+    if (isProse(at.path)) return written;
+    const filled = fill(written, at);
+    // The shell has these variables and the side's own as well, and quotes them as the user asked.
+    if (isHostCommand(at.path)) return written;
+    if (filled !== written) {
+      return NUMERIC_KEY.test(String(at.path.at(-1))) && /^-?\d+(\.\d+)?$/.test(filled)
+        ? numberFromText(filled)
+        : filled;
+    }
+    if (isAuth(at.path) && VALUE_NAME.test(written) && env[written.slice(1)] !== undefined) {
+      at.refuse('an environment variable needs braces', `Write "\${${written.slice(1)}}".`);
+    }
+    if (holdsCredential(at.path) && (isAuth(at.path) || !VALUE_NAME.test(written))) {
+      keep(at.path.join('_').replace(/\W+/g, '_').toUpperCase(), written.replace(/^(Bearer|Basic|Token) +/i, ''));
+    }
+    return written;
+  };
 
   const visit = (value: Json, at: At): Json => {
     if (Array.isArray(value)) return value.map((item, index) => visit(item, at.in(index)));
     if (isObject(value)) {
       return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, visit(item, at.in(key))]));
     }
-    // An id or a password such as 007 or 12e345 looks like a number to YAML.
-    const written = isNumber(value) && isText(at.path) ? (at.document.scalarAt(at.path) ?? String(value)) : value;
-    if (typeof written !== 'string') return written;
-    const filled = fill(written, at);
-    if (
-      filled === written &&
-      holdsCredential(at.path) &&
-      !/^\$[.[a-z_]/i.test(filled.slice(0, isText(at.path) ? 0 : 2))
-    ) {
-      keep(at.path.join('_').replace(/\W+/g, '_').toUpperCase(), filled.replace(/^(Bearer|Basic|Token) +/i, ''));
-    }
-    const isCount = filled !== written && NUMERIC_KEY.test(String(at.path.at(-1))) && /^-?\d+(\.\d+)?$/.test(filled);
-    return isCount ? numberFromText(filled) : filled;
+    // An id or a password such as 1.10 or 12e345 looks like a number to YAML.
+    if (isNumber(value) && isText(at.path)) return readText(at.document.scalarAt(at.path) ?? String(value), at);
+    return typeof value === 'string' ? readText(value, at) : value;
   };
 
   const used = Object.entries(spec).filter(([key]) => !key.startsWith('x-'));
@@ -70,8 +81,20 @@ function isAuth([section]: Path): boolean {
   return section === 'auth' || section === 'users';
 }
 
+/** Accept entries quote what services said, and that must not be taken for a variable. */
+function isProse(path: Path): boolean {
+  return path[0] === 'accept' || (path.at(-1) === 'description' && path.length === (path[0] === 'endpoints' ? 3 : 1));
+}
+
+function isHostCommand(path: Path): boolean {
+  return path[0] === 'reset' && path.at(-1) === 'command' && !path.includes('exec') && !path.includes('http');
+}
+
 function isText(path: Path): boolean {
-  return path[0] === 'accept' ? path.at(-1) === 'id' : (isAuth(path) || path[0] === 'tls') && !path.includes('body');
+  if (path[0] === 'accept') return path.at(-1) === 'id' || path.at(-1) === 'reason';
+  return path.includes('body')
+    ? holdsCredential(path) && /passw/i.test(String(path.at(-1)))
+    : isAuth(path) || path[0] === 'tls';
 }
 
 function isDirection(path: Path): boolean {
@@ -79,9 +102,12 @@ function isDirection(path: Path): boolean {
   return !isFreeName && DIRECTIONS.test(String(path.at(-1)));
 }
 
-/** Part of signing in, or a header. */
+/** Part of signing in, a header, or under a key that names a credential. */
 function isSent(path: Path): boolean {
-  return (isAuth(path) && !isDirection(path)) || path.at(-2) === 'headers';
+  if (isAuth(path)) return !isDirection(path);
+  return (
+    path.at(-2) === 'headers' || path.at(-2) === 'cookies' || SECRET_NAME.test(String(path.at(-1)).replace(/\?$/, ''))
+  );
 }
 
 function holdsCredential(path: Path): boolean {

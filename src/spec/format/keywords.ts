@@ -20,11 +20,15 @@ export const MISTAKEN_TYPES: Record<string, string> = {
   str: 'type: string',
   bool: 'type: boolean',
   uuid: 'type: string, format: uuid',
+  date: 'type: string, format: date',
   datetime: 'type: string, format: date-time',
+  'date-time': 'type: string, format: date-time',
 };
 
-const FORMATS =
-  /^(date|date-time|time|duration|email|hostname|ipv[46]|ur[il]|uri-reference|uuid|byte|binary|password|int(32|64)|float|double)$/;
+export const FORMATS = [
+  ...'date date-time time duration email hostname ipv4 ipv6 uri url iri uri-reference uuid byte binary'.split(' '),
+  ...'password int32 int64 float double'.split(' '),
+];
 
 const isText = (value: Json): boolean => typeof value === 'string' && !VALUE_NAME.test(value);
 const isType = (value: Json): boolean => value === null || (typeof value === 'string' && TYPES.includes(value));
@@ -75,6 +79,7 @@ export const KEYWORDS = new Map<string, Keyword>([
 
 /** One of these settles it. */
 const DECISIVE = ['type', 'enum', 'const', 'oneOf', 'anyOf', 'allOf', '$ref'];
+const MAX_SHORT_NAME = 5;
 /** Common as field names, so they make no schema on their own. */
 const NEUTRAL =
   /^(title|description|default|examples?|items|value|required|weights|readOnly|writeOnly|deprecated|x-.*)$/;
@@ -87,16 +92,21 @@ export function placeholdersIn(template: Json | undefined): string[] {
 export function isSchema(mapping: JsonObject): boolean {
   const entries = Object.entries(mapping);
   if (entries.some(([key]) => key.endsWith('?'))) return false;
-  if (entries.some(([key, value]) => DECISIVE.includes(key) && KEYWORDS.get(key)?.fits(value))) return true;
+  if (entries.some(isDecisive)) return true;
   if (placeholdersIn(mapping.template).length > 0) return true;
   return entries.every(couldBeKeyword) && entries.some(says);
+}
+
+/** Nobody names a field `enum` or `oneOf` and gives it a constant, so those count even when they are malformed. */
+function isDecisive([key, value]: [string, Json]): boolean {
+  if (!DECISIVE.includes(key)) return false;
+  return KEYWORDS.get(key)?.fits(value) || (key !== 'type' && (isText(value) || Array.isArray(value)));
 }
 
 /** Slips count, so that they are refused as keywords and not sent as fields. */
 function couldBeKeyword([key, value]: [string, Json]): boolean {
   if (key.startsWith('x-')) return true;
-  if (key === 'type')
-    return typeof value === 'string' && (Object.hasOwn(MISTAKEN_TYPES, value) || !!nearest(value, TYPES));
+  if (key === 'type') return isText(value);
   const keyword = KEYWORDS.get(key);
   if (keyword) return keyword.fits(value) || (isNumber(value) && keyword.takes !== 'text');
   const meant = nearest(key, KEYWORDS.keys());
@@ -104,7 +114,10 @@ function couldBeKeyword([key, value]: [string, Json]): boolean {
 }
 
 function says([key, value]: [string, Json]): boolean {
-  if (key === 'format') return FORMATS.test(String(value));
+  if (key === 'type') return Object.hasOwn(MISTAKEN_TYPES, String(value)) || !!nearest(String(value), TYPES);
+  if (key === 'format') return FORMATS.includes(String(value));
   if (key === 'properties') return isObject(value) && !isSchema(value);
-  return !NEUTRAL.test(key) && (KEYWORDS.has(key) || key.length > 'count'.length);
+  if (NEUTRAL.test(key)) return false;
+  // Many short field names lie one letter from a keyword: `form` from `from`, `cost` from `const`.
+  return KEYWORDS.has(key) || key.length > MAX_SHORT_NAME || (value !== null && isType(value));
 }

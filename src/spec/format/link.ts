@@ -1,3 +1,4 @@
+import type { Path } from '../../json/path.js';
 import type { Endpoint, Parameter, SetupStep } from '../spec.js';
 import { suggest } from '../suggest.js';
 import type { Value } from '../value.js';
@@ -43,6 +44,17 @@ export async function linkEndpoints(
     if (!pools.includes(name)) here.refuse(`nothing captures "${name}"`, next());
   }
   return linked;
+}
+
+/** A warning for each `from` whose producers are all excluded or disabled. */
+export function starvedPools(selected: Endpoint[], setup: SetupStep[], values: ValueReader): string[] {
+  const fed = poolsOf([...selected, ...setup]);
+  const isSent = ([section, name]: Path): boolean =>
+    section !== 'endpoints' || selected.some((one) => one.name === name);
+  const starved = values.pools.filter(({ name, at }) => !fed.includes(name) && isSent(at.path));
+  return [...new Map(starved.map(({ name, at }) => [name, at]))].map(([name, at]) =>
+    at.label(`Every endpoint that captures "${name}" is left out, so its values are made up`),
+  );
 }
 
 function poolsOf(producers: (Endpoint | SetupStep)[]): string[] {

@@ -59,9 +59,7 @@ function checkName(place: Place, name: string, required: boolean, inPath: string
     );
   }
   if (place === 'path' && !required) at.refuse('a path parameter cannot be optional', 'Remove the "?".', 'key');
-  if (place === 'headers' && !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
-    at.refuse(`"${name}" is not a header name`, 'Use letters, digits and hyphens.', 'key');
-  }
+  if (place === 'headers') at.checkHeaderName(name);
 }
 
 function readParameter(known: Parameter, written: Json, at: At, values: ValueReader): Parameter {

@@ -7,6 +7,9 @@ import { formatPath, type Path } from '../../json/path.js';
 import { parsePattern, type Pattern } from '../../json/pattern.js';
 import { METHODS, parseRequestLine } from '../request-line.js';
 
+/** Timers overflow after 24 days and then fire at once. */
+const MAX_DURATION_MS = 24 * 3_600_000;
+
 /** A place in the spec. Whatever is read there can be refused with its line. */
 export class At {
   constructor(
@@ -48,14 +51,23 @@ export class At {
     }
   }
 
-  /** A bare number is milliseconds. */
+  /** A number needs its unit: `timeout: 30` means seconds in some tools and milliseconds in others. */
   duration(written: string | number): number {
-    const ms = typeof written === 'number' ? written : parseDuration(written);
-    return ms ?? this.refuse(`"${written}" is not a duration`, 'Write it like 500ms, 30s or 2m.');
+    const ms = String(written) === '0' ? 0 : parseDuration(String(written));
+    if (ms === undefined) this.refuse(`"${written}" is not a duration`, 'Write it with a unit, like 500ms, 30s or 2m.');
+    if (ms > MAX_DURATION_MS) this.refuse(`${written} is above the limit of 24h`, 'Make it shorter.');
+    return ms;
   }
 
   requestLine(text: string): { method: string; path: string } {
-    const next = `Write a method (${METHODS.join(', ')}) and a path that starts with /, as in "GET /items/{id}".`;
+    const next = /^\w+ +https?:/.test(text)
+      ? 'Leave out the host: each side has its own.'
+      : `Write a method (${METHODS.join(', ')}) and a path that starts with /, as in "GET /items/{id}".`;
     return parseRequestLine(text) ?? this.refuse('this is not a request line', next);
+  }
+
+  checkHeaderName(name: string): void {
+    if (/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return;
+    this.refuse(`"${name}" is not a header name`, 'Use letters, digits and hyphens.', 'key');
   }
 }

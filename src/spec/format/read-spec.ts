@@ -1,5 +1,4 @@
 import { PropDiffError } from '../../errors.js';
-import type { JsonObject } from '../../json/value.js';
 import type { Extension } from '../extension.js';
 import { withoutUndefined } from '../schema/parts.js';
 import { selectEndpoints, type Selector } from '../select.js';
@@ -7,10 +6,9 @@ import { NO_RULES, type Endpoint, type Spec } from '../spec.js';
 import { suggest } from '../suggest.js';
 import { readAcceptEntry } from './accept.js';
 import { readTls, readUsers } from './auth.js';
-import { checkShape, checkVersion } from './check-shape.js';
 import { readEndpoints } from './endpoints.js';
-import { applyEnvironment, type Environment } from './environment.js';
-import { linkEndpoints } from './link.js';
+import type { Environment } from './environment.js';
+import { linkEndpoints, starvedPools } from './link.js';
 import { loadExtension } from './module.js';
 import type { At } from './place.js';
 import { readReset } from './reset.js';
@@ -37,10 +35,7 @@ export interface Imported {
 /** Gives the operations that `openapi:` stands for, or undefined while the model that serves them is not running. */
 export type Importer = (openapi: WrittenSpec['openapi'], at: At) => Promise<Imported | undefined>;
 
-export async function readSpec(raw: JsonObject, at: At, importer: Importer, options: ReadOptions): Promise<Spec> {
-  checkVersion(raw, at);
-  const { data, secrets } = applyEnvironment(raw, options.env ?? process.env, at);
-  const written = checkShape(data, at);
+export async function readSpec(written: WrittenSpec, at: At, importer: Importer, options: ReadOptions): Promise<Spec> {
   const warnings = [...at.document.warnings];
   const extension = await loadExtension(written.module, options.extension, at.in('module'));
   const values = new ValueReader(written.values ?? {}, extension.values ?? {}, at.in('values'), (text) =>
@@ -63,7 +58,7 @@ export async function readSpec(raw: JsonObject, at: At, importer: Importer, opti
     timeoutMs: written.timeout === undefined ? undefined : at.in('timeout').duration(written.timeout),
     readyPath: written.readyPath,
     maxSlowdown: written.maxSlowdown,
-    secrets,
+    secrets: {},
     extension,
     warnings,
   });
@@ -79,7 +74,9 @@ export async function readSpec(raw: JsonObject, at: At, importer: Importer, opti
   const importedNames = new Set(imported.endpoints.map(({ name }) => name));
   const endpoints = await linkEndpoints(described, importedNames, spec.setup, values, at);
   checkEndpointNames(written, extension, endpoints, at);
-  return { ...spec, endpoints: select(endpoints, written, options, at), warnings: [...warnings, ...imported.warnings] };
+  const selected = select(endpoints, written, options, at);
+  warnings.push(...starvedPools(selected, spec.setup, values), ...imported.warnings);
+  return { ...spec, endpoints: selected };
 }
 
 function checkEndpointNames(

@@ -1,4 +1,4 @@
-import { SIDES, type Side } from '../../sides.js';
+import { SIDES, type Side, type Sides } from '../../sides.js';
 import { withoutUndefined } from '../schema/parts.js';
 import type { ResetAction } from '../spec.js';
 import { readFixedRequest } from './fixed-request.js';
@@ -10,14 +10,17 @@ const KINDS = ['http', 'exec', 'command', 'snapshot', 'restart', 'recreate', 'no
 export function readReset(written: WrittenSpec['reset'], at: At): ResetAction[] | undefined {
   const read = (actions: WrittenReset | WrittenReset[] | undefined, here: At, side?: Side): ResetAction[] =>
     here.each(actions).map(([action, actionAt]) => readAction(action, actionAt, side));
-  const actions =
-    typeof written === 'object' && 'model' in written
-      ? SIDES.flatMap((side) => read(written[side], at.in(side), side))
-      : read(written, at);
+  const readSide = (actions: WrittenReset | WrittenReset[] | undefined, side: Side): ResetAction[] =>
+    actions ? read(actions, at.in(side), side) : at.refuse(`the ${side} side has no reset`, `Add "${side}" here.`);
+  const actions = isBySide(written) ? SIDES.flatMap((side) => readSide(written[side], side)) : read(written, at);
   if (actions.length > 1 && actions.some(({ kind }) => kind === 'none')) {
     at.refuse('"none" cannot be combined with other resets', 'Remove one or the other.');
   }
   return actions.length > 0 ? actions : undefined;
+}
+
+function isBySide(written: WrittenSpec['reset']): written is Partial<Sides<WrittenReset | WrittenReset[]>> {
+  return typeof written === 'object' && SIDES.some((side) => side in written);
 }
 
 function readAction(written: WrittenReset, at: At, forSide: Side | undefined): ResetAction {

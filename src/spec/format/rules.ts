@@ -48,6 +48,9 @@ function numberTolerance(written: WrittenCompare, at: At): Rules['numberToleranc
 function timeTolerance(written: WrittenCompare, at: At): Rules['timeTolerance'] {
   return at.each(written.timeTolerance).map(([entry, here]) => {
     const { path, within } = typeof entry === 'object' ? entry : { within: entry };
-    return { ...rule('timeTolerance', path, here), ms: here.duration(within) };
+    return {
+      ...rule('timeTolerance', path, here),
+      ms: (typeof entry === 'object' ? here.in('within') : here).duration(within),
+    };
   });
 }

@@ -5,11 +5,25 @@ import { suggest } from '../suggest.js';
 
 export const FORMAT_VERSION = 1;
 
+/** Keys that people bring from other tools or put one level too high, and the key that they are after. */
+const MISPLACED: [written: RegExp, wanted: string, advice: string][] = [
+  [/^(method|url)$/, 'request', 'Write the method and the path together, as in "request: GET /items".'],
+  [/^(params|parameters)$/, 'query', 'Put parameters under "path", "query", "headers" or "cookies".'],
+  [/^(ignore\w*|unordered|\w+Tolerance|errorStatusOnly|settle)$/, 'compare', 'Put it under "compare".'],
+  [/^(headers|basic|bearer|apiKey|cookies|login|oauth2)$/, 'auth', 'Put it under "auth".'],
+  [/^(in|name)$/, 'prefix', 'Give the place and the name together, as in "header: X-Api-Key".'],
+];
+
+function adviceOn(key: string, known: string[]): string {
+  const [, , advice] = MISPLACED.find(([written, wanted]) => written.test(key) && known.includes(wanted)) ?? [];
+  return advice ?? suggest(key, known);
+}
+
 /** Refuses other keys. The issue's message is then the suggestion. */
 function record<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) =>
-      issue.code === 'unrecognized_keys' ? suggest(issue.keys[0] ?? '', Object.keys(shape)) : undefined,
+      issue.code === 'unrecognized_keys' ? adviceOn(issue.keys[0] ?? '', Object.keys(shape)) : undefined,
   });
 }
 
@@ -23,7 +37,7 @@ function named<Item extends z.ZodType>(item: Item): z.ZodRecord<z.ZodString, Ite
 
 const word = z.string().min(1);
 const text = z.union([z.string(), z.number(), z.boolean()]).transform(String);
-const duration = z.union([z.string(), z.number().min(0)]).describe('Like 500ms, 30s or 2m. A number is milliseconds.');
+const duration = z.union([z.string(), z.number()]).describe('Like 500ms, 30s or 2m.');
 const json = z.unknown() as z.ZodType<Json>;
 const value = json.describe('A JSON Schema, fields written directly, a $name, or a constant.');
 const requestLine = word.describe('A method and a path, as in "GET /items/{id}".');
@@ -91,6 +105,7 @@ const credentials = record({
   cookies: named(text),
   login: record({
     ...fixedRequest,
+    request: requestLine.optional(),
     token: word.describe('A JSONPath into the response, or header:name.').optional(),
     send: record(placement).partial().optional(),
   }),
@@ -124,13 +139,20 @@ const resetAction = z.union([
 ]);
 const resets = oneOrMore(resetAction);
 
+const status = z.union([
+  z.int(),
+  z
+    .string()
+    .regex(/^\d{3}$/, 'a status code')
+    .transform(Number),
+]);
 const acceptEntry = record({
   id: text,
   endpoint: word,
   path: word.describe('A JSONPath, header:name or status.'),
   header: word,
   kind: z.enum(DIFFERENCE_KINDS),
-  status: record({ model: z.int(), tested: z.int() }).partial(),
+  status: record({ model: status, tested: status }).partial(),
   reason: word,
   until: word.describe('The last day on which the entry holds, as 2027-06-30.'),
 })
@@ -151,15 +173,18 @@ export const specShape = record({
   endpoints: named(z.union([requestLine, endpoint])),
   compare,
   accept: oneOrMore(acceptEntry),
-  reset: z.union([resets, record({ model: resets, tested: resets })]),
+  reset: z.union([resets, record({ model: resets, tested: resets }).partial()]),
   auth,
   users: named(auth.nullable()),
   tls: record({ ...tls.shape, model: tls, tested: tls }).partial(),
   setup: oneOrMore(z.union([requestLine, setupStep])),
   invalidShare: z.number().min(0).max(1).describe('Share of requests that fall just outside the schema.'),
   timeout: duration,
-  readyPath: word.startsWith('/'),
-  maxSlowdown: z.number().positive(),
+  readyPath: word.regex(/^\//, 'a path that starts with /'),
+  maxSlowdown: z
+    .number()
+    .min(1)
+    .describe("Fails the run when an endpoint's p95 is more than this many times the model's."),
 }).partial();
 
 export type WrittenSpec = z.output<typeof specShape>;

@@ -4,6 +4,7 @@ import { compileSchema } from '../schema/compile.js';
 import { ImpossibleSchema, type SchemaContext } from '../schema/context.js';
 import { withoutUndefined } from '../schema/parts.js';
 import type { Value, ValueOptions } from '../value.js';
+import { checkUses } from './check-uses.js';
 import { Desugarer, VALUES_PREFIX, type Mention } from './desugar.js';
 import { PLACEHOLDER } from './keywords.js';
 import type { At } from './place.js';
@@ -36,7 +37,7 @@ export class ValueReader {
       this.named.set(name, this.desugarer.schemaOf(value, at.in(name)));
       uses.set(name, this.desugarer.references.splice(0));
     }
-    refuseCycles(uses);
+    checkUses(uses);
     for (const name of uses.keys()) this.read(`$${name}`, at.in(name));
   }
 
@@ -75,7 +76,11 @@ export class ValueReader {
     let end = 0;
     for (const { 0: matched, 1: name, index } of template.matchAll(PLACEHOLDER)) {
       parts.push(template.slice(end, index));
-      parts.push(name ? compileSchema(placeholders[name] ?? true, this.context) : matched.charAt(0));
+      const part = name ? compileSchema(placeholders[name] ?? true, this.context) : matched.charAt(0);
+      if (typeof part !== 'string' && (part.kind === 'object' || part.kind === 'array')) {
+        throw new ImpossibleSchema(`{${name}} is an ${part.kind}, which cannot be part of a text`, 'template');
+      }
+      parts.push(part);
       end = index + matched.length;
     }
     return [...parts, template.slice(end)].filter((part) => part !== '');
@@ -86,21 +91,4 @@ function optionsOf(keywords: JsonObject, { name, examples }: Value): ValueOption
   const { nulls, duplicates, unique, shrink } = keywords as ValueOptions;
   if (unique && duplicates) throw new ImpossibleSchema('it cannot be unique and have duplicates', 'duplicates');
   return withoutUndefined({ name, examples, nulls, duplicates, unique, shrink });
-}
-
-function refuseCycles(uses: Map<string, Mention[]>): void {
-  const cleared = new Set<string>();
-  const visit = (name: string, trail: string[]): void => {
-    if (cleared.has(name)) return;
-    for (const use of uses.get(name) ?? []) {
-      const loop = [...trail, name];
-      if (loop.includes(use.name)) {
-        const names = [...loop.slice(loop.indexOf(use.name)), use.name].map((one) => `$${one}`);
-        use.at.refuse(`a named value contains itself: ${names.join(' → ')}`, 'Write the inner value out.');
-      }
-      visit(use.name, loop);
-    }
-    cleared.add(name);
-  };
-  for (const name of uses.keys()) visit(name, []);
 }

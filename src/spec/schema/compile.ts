@@ -5,8 +5,9 @@ import { openAlternatives, type Alternatives } from './alternatives.js';
 import { arrayValue, objectValue } from './containers.js';
 import { ImpossibleSchema, type SchemaContext } from './context.js';
 import { discriminatedValues } from './discriminator.js';
+import { listedValues } from './listed.js';
 import { listOf, nameOf, partsOf, unwrap, withoutUndefined } from './parts.js';
-import { listedValues, numberValue, stringValue } from './scalars.js';
+import { numberValue, stringValue } from './scalars.js';
 import { constrains, declaredTypes, impliedType } from './types.js';
 
 export type { SchemaContext } from './context.js';

@@ -28,6 +28,10 @@ function countOf(value: Value): number {
   if (value.nulls) return Infinity;
   if (value.kind === 'const') return 1;
   if (value.kind === 'boolean') return 2;
+  if (value.kind === 'number' && value.integer) {
+    const excluded = Number(value.exclusiveMinimum ?? false) + Number(value.exclusiveMaximum ?? false);
+    return Math.ceil(Number(value.maximum ?? Infinity)) - Math.floor(Number(value.minimum ?? -Infinity)) + 1 - excluded;
+  }
   const isEnum = value.kind === 'choice' && value.options.every((option) => option.value.kind === 'const');
   return isEnum ? value.options.length : Infinity;
 }
@@ -47,7 +51,12 @@ export function objectValue(
   const others = [...allOfKeyword(parts, 'additionalProperties'), ...allOfKeyword(parts, 'unevaluatedProperties')];
   const otherSchemas = others.filter(isObject);
   const required = new Set([...allOfKeyword(parts, 'required').flatMap(listOf).map(String), ...fixed.keys()]);
-  for (const name of required) if (!declared.has(name)) declared.set(name, otherSchemas);
+  const isClosed = others.includes(false);
+  for (const name of required) {
+    if (declared.has(name)) continue;
+    if (isClosed && context.strict) throw new ImpossibleSchema(`"${name}" is required but not allowed`, 'required');
+    declared.set(name, otherSchemas);
+  }
 
   const hidden = context.direction === 'request' ? 'readOnly' : 'writeOnly';
   const properties: Property[] = [];
@@ -67,7 +76,10 @@ export function objectValue(
   if (properties.filter((property) => property.required).length > (maxProperties ?? Infinity)) {
     throw new ImpossibleSchema(`more properties are required than maxProperties ${maxProperties}`, 'maxProperties');
   }
+  if (isClosed && context.strict && properties.length < (minProperties ?? 0)) {
+    throw new ImpossibleSchema(`fewer properties are allowed than minProperties ${minProperties}`, 'minProperties');
+  }
   const isMap = otherSchemas.length > 0 || (others.includes(true) && declared.size === 0);
-  const additional = others.includes(false) ? false : isMap ? compile(otherSchemas) : undefined;
+  const additional = isClosed ? false : isMap ? compile(otherSchemas) : undefined;
   return withoutUndefined({ kind: 'object', properties, additional, minProperties, maxProperties });
 }

@@ -1,8 +1,8 @@
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import type { Value } from '../value.js';
 import type { SchemaContext } from './context.js';
+import { listedValues } from './listed.js';
 import { allOfKeyword, follow, listOf, nameOf, partsOf, referenceTo, unwrap } from './parts.js';
-import { listedValues } from './scalars.js';
 
 /** OpenAPI 2.0 gives the property's name alone. */
 function propertyOf({ discriminator }: JsonObject): string | undefined {

@@ -1,6 +1,9 @@
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { ImpossibleSchema, type SchemaContext } from './context.js';
 
+/** Every request must hold this many characters or items, so a larger minimum would only exhaust memory. */
+const MAX_REQUIRED_SIZE = 1_000_000;
+
 const references = new WeakMap<JsonObject, { ref: string; from: JsonObject }>();
 
 export function listOf(value: Json | undefined): Json[] {
@@ -71,6 +74,7 @@ export function sizeRange(parts: JsonObject[], low: string, high: string): [numb
   );
   const [min, max] = [Math.max(...lows), Math.min(...highs)];
   if (min > max) throw new ImpossibleSchema(`${low} ${min} is above ${high} ${max}`, low);
+  if (min > MAX_REQUIRED_SIZE) throw new ImpossibleSchema(`${low} is above the limit of ${MAX_REQUIRED_SIZE}`, low);
   return [lows.length > 0 ? min : undefined, highs.length > 0 ? max : undefined];
 }
 

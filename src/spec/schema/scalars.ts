@@ -1,14 +1,21 @@
 import { messageOf } from '../../errors.js';
-import { isNumber, jsonEqual, type Json, type JsonObject } from '../../json/value.js';
+import { isNumber, type Json, type JsonObject } from '../../json/value.js';
 import type { NumberValue, StringValue } from '../value.js';
 import { ImpossibleSchema, type SchemaContext } from './context.js';
 import { allOfKeyword, sizeRange, withoutUndefined } from './parts.js';
-import { hasType } from './types.js';
 
 interface Bound {
   at: number | bigint;
   exclusive: boolean;
 }
+
+/** The shortest and longest text of the formats that leave little choice. */
+const FORMAT_LENGTHS = new Map([
+  ['uuid', { shortest: 36, longest: 36 }],
+  ['date', { shortest: 10, longest: 10 }],
+  ['date-time', { shortest: 20, longest: Infinity }],
+  ['ipv4', { shortest: 7, longest: 15 }],
+]);
 
 export function stringValue(parts: JsonObject[], context: SchemaContext): StringValue {
   const [minLength, maxLength] = sizeRange(parts, 'minLength', 'maxLength');
@@ -17,7 +24,12 @@ export function stringValue(parts: JsonObject[], context: SchemaContext): String
   const source =
     others.length > 0 ? `^${others.map((other) => `(?=[^]*?(?:${other}))`).join('')}[^]*?(?:${first})` : first;
   const pattern = source === undefined ? undefined : compilePattern(source, context);
-  return withoutUndefined({ kind: 'string', minLength, maxLength, pattern, format: stringFormat(parts) });
+  const format = stringFormat(parts);
+  const lengths = context.strict && FORMAT_LENGTHS.get(format ?? '');
+  if (lengths && (lengths.shortest > (maxLength ?? Infinity) || lengths.longest < (minLength ?? 0))) {
+    throw new ImpossibleSchema(`no ${format} has such a length`, 'format');
+  }
+  return withoutUndefined({ kind: 'string', minLength, maxLength, pattern, format });
 }
 
 function stringFormat(parts: JsonObject[]): string | undefined {
@@ -110,30 +122,4 @@ function checkRange(low: Bound, high: Bound, step: number | undefined): void {
   const first = low.exclusive ? Math.floor(from) + 1 : Math.ceil(from);
   const last = high.exclusive ? Math.ceil(to) - 1 : Math.floor(to);
   if (first > last) throw new ImpossibleSchema(`no ${step === 1 ? 'integer' : `multiple of ${step}`} ${between}`);
-}
-
-/** What `const` and `enum` leave, or undefined when the schema has neither. */
-export function listedValues(
-  parts: JsonObject[],
-  types: string[] | undefined,
-  context: SchemaContext,
-): Json[] | undefined {
-  const lists = [...allOfKeyword(parts, 'const').map((only) => [only]), ...allOfKeyword(parts, 'enum')];
-  const [first, ...others] = lists.filter((list) => Array.isArray(list));
-  if (!first) return undefined;
-  const common = first.filter((value) => others.every((list) => list.some((other) => jsonEqual(value, other))));
-  if (common.length === 0) throw new ImpossibleSchema('the enum leaves no value', 'enum');
-  if (!types) return common;
-  // `type: string, enum: [1, 2]` is YAML that lost its quotes.
-  const quote = (value: Json): Json =>
-    !hasType(value, types) && types.includes('string') && (isNumber(value) || typeof value === 'boolean')
-      ? String(value)
-      : value;
-  const nullable = parts.some((part) => part.nullable === true || part['x-nullable'] === true);
-  const fitting = common.map(quote).filter((value) => hasType(value, types) || (value === null && nullable));
-  if (fitting.length > 0) return fitting;
-  const problem = `no value of the enum is of type ${types.join(' or ')}`;
-  if (context.strict) throw new ImpossibleSchema(problem, 'enum');
-  context.warn(problem);
-  return types.includes('array') || types.includes('object') ? undefined : common;
 }

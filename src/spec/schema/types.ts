@@ -3,7 +3,7 @@ import { ImpossibleSchema, type SchemaContext } from './context.js';
 
 export const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'null', 'file'];
 
-const KEYWORDS_OF_TYPE = {
+export const KEYWORDS_OF_TYPE = {
   object: ['properties', 'additionalProperties', 'patternProperties', 'minProperties', 'maxProperties'],
   array: ['items', 'prefixItems', 'minItems', 'maxItems', 'uniqueItems'],
   number: ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
