@@ -1,8 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { parseDocument } from 'yaml';
 import { PropDiffError } from '../errors.js';
-import { readTextFile } from '../files/read-text.js';
 import { readYamlFile } from '../files/yaml.js';
 import { isObject, type JsonObject } from '../json/value.js';
 import { isOpenApi } from '../spec/served.js';
@@ -33,7 +31,7 @@ export async function findSources(named: { from?: string; spec?: string; compose
   for (const composeFile of compose) {
     const own = await servicesIn(composeFile, 'the Compose file');
     if (!own && composeFile === compose[0]) {
-      throw usage(`${composeFile} is not a Compose file`, 'It must be valid YAML with a "services" key.');
+      throw usage(`${composeFile} is not a Compose file`, 'It must have a "services" key.');
     }
     for (const [name, service] of Object.entries(own ?? {})) {
       services[name] = { ...services[name], ...(isObject(service) && service) };
@@ -50,29 +48,22 @@ export async function findSources(named: { from?: string; spec?: string; compose
 }
 
 async function readDocument(file: string): Promise<Sources['document']> {
-  refuseUrl(file);
-  const { data } = await readYamlFile(file, 'the OpenAPI document');
-  if (isObject(data) && isOpenApi(data)) return { file, data };
+  const data = await read(file, 'the OpenAPI document');
+  if (isOpenApi(data)) return { file, data };
   throw usage(`${file} is not an OpenAPI document`, 'Name a file with an "openapi" key, or a Compose file.');
 }
 
-/** Read leniently and without Docker: Compose has tags of its own, and the run is the judge of the file's errors. */
+/** Read without Docker, since only names are wanted. Undefined for a file that is not Compose's. */
 async function servicesIn(file: string, what: string): Promise<JsonObject | undefined> {
-  refuseUrl(file);
-  const text = await readTextFile(file, what);
-  if (!/^(services|include)\s*:|"services"\s*:/m.test(text)) return undefined;
-  const document = parseDocument(text, { merge: true });
-  if (document.errors.length > 0 || document.has('paths')) return undefined;
-  try {
-    const { services } = document.toJS({ maxAliasCount: 10_000 }) as JsonObject;
-    return isObject(services) ? services : {};
-  } catch {
-    return undefined;
-  }
+  const data = await read(file, what);
+  if (isOpenApi(data) || 'openapi' in data || 'endpoints' in data) return undefined;
+  return isObject(data.services) ? data.services : Array.isArray(data.include) ? {} : undefined;
 }
 
-function refuseUrl(file: string): void {
+async function read(file: string, what: string): Promise<JsonObject> {
   if (/^https?:\/\//.test(file)) throw usage('A document is never fetched from a URL', 'Save it, and name the file.');
+  const { data } = await readYamlFile(file, what);
+  return isObject(data) ? data : {};
 }
 
 function usage(title: string, next: string): PropDiffError {

@@ -1,13 +1,22 @@
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { listOf } from '../schema/parts.js';
-import { textOf } from './reader.js';
+import { textOf, type Reader } from './reader.js';
 
 /** The path before an operation's own: `basePath`, or that of the first server of the innermost level that has any. */
-export function basePathOf(document: JsonObject, pathItem: JsonObject, operation: JsonObject): string {
+export function basePathOf(pathItem: JsonObject, operation: JsonObject, reader: Reader): string {
+  const { document } = reader;
   const [server] = [operation, pathItem, document].flatMap((level) => listOf(level.servers));
   const path = server === undefined ? (textOf(document.basePath) ?? '') : pathOfServer(server);
   const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.');
-  return segments.map((segment) => `/${segment}`).join('');
+  const base = segments.map((segment) => `/${segment}`).join('');
+  if (base === '' || !allPathsStartWith(base, document)) return base;
+  reader.warnings.add(`every path starts with the base path ${base} already, so it is not added again`);
+  return '';
+}
+
+/** Generators write the prefix into each path, and people then name it in `servers` too. */
+function allPathsStartWith(base: string, { paths }: JsonObject): boolean {
+  return isObject(paths) && Object.keys(paths).every((path) => path.startsWith(`${base}/`) || path.startsWith('x-'));
 }
 
 function pathOfServer(server: Json): string {

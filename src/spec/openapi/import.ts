@@ -128,7 +128,7 @@ function readOperation(operation: Operation, name: string, security: SecuritySch
   const endpoint: Endpoint = {
     name,
     method,
-    path: basePathOf(reader.document, pathItem, source) + template,
+    path: basePathOf(pathItem, source, reader) + template,
     parameters,
     // A body means nothing on a read, unless the document insists.
     ...(body && (body.required || (method !== 'GET' && method !== 'HEAD')) && { body }),

@@ -1,3 +1,4 @@
+import { messageOf } from '../../errors.js';
 import type { Place, Style } from '../../http/route.js';
 import { isObject, type JsonObject } from '../../json/value.js';
 import { listOf } from '../schema/parts.js';
@@ -66,7 +67,12 @@ export function readParameters(
     else if (place === 'path' && !inPath.delete(name)) reader.warn(`the path has no {${name}}, so it is left out`);
     else {
       const required = place === 'path' || flagOf(source.required) === true;
-      return { name, in: place, required, ...describe(name, place, source, reader) };
+      try {
+        return { name, in: place, required, ...describe(name, place, source, reader) };
+      } catch (error) {
+        if (required) throw error;
+        reader.warn(`the optional parameter ${name} is left out: ${messageOf(error)}`);
+      }
     }
     return [];
   });
