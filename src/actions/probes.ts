@@ -87,7 +87,7 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
   const nulls: Edge[] = value.nulls ? [() => null] : [];
   for (const edge of [...nulls, ...(wrongType ? [wrongType] : []), ...edgesOf(value, field, place), ...otherTypes]) {
     let nth = 0;
-    const example = edge(() => simplest(value.kind === 'array' ? value.items : value, field, nth++));
+    const example = edge((of = value) => simplest(of, field, nth++));
     const text = stringifyJson(example);
     if (seen.has(text) || !carries(place, example)) continue;
     seen.add(text);

@@ -1,49 +1,29 @@
 import { valueAt, type Path } from '../../json/path.js';
-import { isObject, type Json, type JsonObject } from '../../json/value.js';
-import type { ArrayValue, ChoiceValue, FromValue, ObjectValue, TemplateValue, Value } from '../../spec/value.js';
+import { isObject, jsonEqual, type Json, type JsonObject } from '../../json/value.js';
+import type { ArrayValue, ChoiceValue, ObjectValue, TemplateValue, Value } from '../../spec/value.js';
 import type { Dice } from '../dice.js';
 import { isDeferred } from '../step.js';
 import { drawCustom } from './custom.js';
-import { edgesOf, type Edge } from './edges.js';
+import { edgesAt, type Edge } from './edges.js';
+import { setApart } from './exclusive.js';
 import { carries, fits, itemValue } from './fits.js';
+import { heightOf, isEndless } from './height.js';
 import { plainNumber } from './numbers.js';
-import { DEEPEST_VALUE, simplest } from './simplest.js';
-import { fieldOf, reaches } from './slots.js';
+import { simplest } from './simplest.js';
+import { fieldOf, isContainer, leadsTo, optionsOf, reaches } from './slots.js';
 import { plainString } from './strings.js';
+import type { Request, Style, Supply } from './supply.js';
 import { word } from './words.js';
 
-/** What the run so far offers to the generator. */
-export interface Supply {
-  /** Undefined when the pool is empty. */
-  from(value: FromValue, path: Path): Json | undefined;
-  /** Something sent or seen before, or a variant of it. It may not fit. */
-  earlier(value: Value, path: Path): Json | undefined;
-  /** A value that was sent for this same field. */
-  duplicate(path: Path): Json | undefined;
-  /** False when the term was claimed already since the last reset. */
-  claim(value: Value, term: Json): boolean;
-}
-
-/** Shares, each from 0 to 1. */
-export interface Style {
-  optional: number;
-  edges: number;
-  reuse: number;
-}
-
-export interface Request {
-  dice: Dice;
-  supply: Supply;
-  style: Style;
-  /** Places that must exist in the result. */
-  through?: Path[];
-}
+export type { Style, Supply } from './supply.js';
 
 // Optional parts end here, which bounds a recursive schema.
 const DEEPEST_OPTIONAL = 5;
+// Schemas that all refer to each other grow in width. Past this many values, a request gains no optional container.
+const MOST_VALUES = 150;
+// A schema that requires itself is cut off with null below the body's own fields.
+const DEEPEST_ENDLESS = 2;
 const RETRIES = 12;
-
-const edgeLists = new WeakMap<Value, Map<string, Edge[]>>();
 
 /** Makes valid values. With `like`, follows that earlier value in all but its free text. */
 export class ValueMaker {
@@ -51,6 +31,7 @@ export class ValueMaker {
   private readonly supply: Supply;
   private readonly style: Style;
   private readonly through: Path[];
+  private made = 0;
 
   constructor({ dice, supply, style, through = [] }: Request) {
     this.dice = dice;
@@ -60,7 +41,8 @@ export class ValueMaker {
   }
 
   make(value: Value, path: Path, like?: Json, depth = 0): Json {
-    if (depth > DEEPEST_VALUE) return simplest(value);
+    this.made = depth === 0 ? 0 : this.made + 1;
+    if (depth > DEEPEST_ENDLESS && isEndless(value)) return null;
     if (like !== undefined && this.keeps(value, like)) return like;
     if (value.nulls && path[0] === 'body' && !this.leadsOn(path) && this.dice.chance(value.nulls)) return null;
     let term = this.attempt(value, path, like, depth);
@@ -71,10 +53,17 @@ export class ValueMaker {
   }
 
   /** Applies an edge case to fresh plain values. */
-  edge(edge: Edge, value: Value, path: Path): Json {
-    return edge(() =>
-      value.kind === 'array' ? this.make(value.items, [...path, 0]) : this.plain(value, path, undefined, 0),
+  edge(edge: Edge, value: Value, path: Path, depth = 1): Json {
+    const own = optionsOf(value);
+    return edge((of = value) =>
+      of === value || own.includes(of)
+        ? this.plain(of, path, undefined, depth)
+        : this.make(of, [...path, 0], undefined, depth + 1),
     );
+  }
+
+  private isFull(depth: number): boolean {
+    return depth >= DEEPEST_OPTIONAL || this.made > MOST_VALUES;
   }
 
   private keeps(value: Value, like: Json): boolean {
@@ -92,7 +81,7 @@ export class ValueMaker {
     const special =
       value.kind === 'object' || value.kind === 'const' || value.kind === 'custom'
         ? undefined
-        : this.special(value, path);
+        : this.special(value, path, depth);
     if (special !== undefined && carries(place, special) && fits(value, special)) return special;
     let term = this.plain(value, path, like, depth);
     for (let retry = 0; path.length === 2 && retry < RETRIES && !carries(place, term); retry++) {
@@ -101,15 +90,16 @@ export class ValueMaker {
     return term;
   }
 
-  private special(value: Value, path: Path): Json | undefined {
+  private special(value: Value, path: Path, depth: number): Json | undefined {
     const { dice, style } = this;
     if (value.kind === 'from' || this.leadsOn(path)) return undefined;
     if (value.duplicates && dice.chance(value.duplicates)) return this.supply.duplicate(path);
     if (value.duplicates !== 0 && dice.chance(style.reuse)) return this.supply.earlier(value, path);
     // A weighted choice says itself how often each option is wanted.
-    if (value.kind !== 'choice' && dice.chance(style.edges)) {
-      const edge = dice.pick(cachedEdges(value, path));
-      return edge && this.edge(edge, value, path);
+    const hasEdges = value.kind !== 'choice' && !(value.kind === 'array' && this.isFull(depth + 1));
+    if (hasEdges && dice.chance(style.edges)) {
+      const edge = dice.pick(edgesAt(value, path));
+      return edge && this.edge(edge, value, path, depth);
     }
     return value.examples && dice.chance(0.2) ? dice.pick(value.examples) : undefined;
   }
@@ -149,37 +139,33 @@ export class ValueMaker {
         : like === undefined || typeof like !== 'object' || fits(option.value, like),
     );
     const options = suited.length > 0 ? suited : value.options;
+    // Only a way out will do once the request is large or deep.
+    const highest = onward || isEndless(value) ? Infinity : this.isFull(depth) ? heightOf(value) - 1 : Number.MAX_VALUE;
     let term: Json = null;
-    for (let retry = 0; retry < (depth > DEEPEST_OPTIONAL ? 2 : RETRIES); retry++) {
-      const option = this.dice.weighted(options, ({ weight, value: { kind } }) =>
-        depth > DEEPEST_OPTIONAL && kind === 'object' ? weight / 100 : weight,
-      );
-      if (option) term = this.make(option.value, path, retry === 0 ? like : undefined, depth + 1);
-      if (!value.exclusive || fits(value, term)) break;
+    for (let retry = 0; retry < (this.isFull(depth) ? 2 : RETRIES); retry++) {
+      const option = this.dice.weighted(options, (it) => (heightOf(it.value) <= highest ? it.weight : 0));
+      if (!option) return simplest(value, fieldOf(path), 0, depth);
+      term = this.make(option.value, path, retry === 0 ? like : undefined, depth + 1);
+      if (!value.exclusive || fits(value, term)) return term;
     }
-    return term;
+    return setApart(value, term) ?? [simplest(value, fieldOf(path), 0, depth)].find((it) => fits(value, it)) ?? term;
   }
 
   private array(value: ArrayValue, path: Path, like: Json | undefined, depth: number): Json {
     const least = Math.max(value.minItems ?? 0, this.leadsOn(path) ? 1 : 0);
-    const usual = depth >= DEEPEST_OPTIONAL ? 0 : (value.prefixItems?.length ?? this.dice.pick([1, 1, 1, 2, 2, 3]));
+    const usual =
+      isEndless(value.items) || (isContainer(value.items) && this.isFull(depth))
+        ? 0
+        : (value.prefixItems?.length ?? this.dice.pick([1, 1, 1, 2, 2, 3]));
     const length = Math.min(value.maxItems ?? Infinity, Math.max(least, Array.isArray(like) ? like.length : usual));
     const items: Json[] = [];
-    for (
-      let attempt = 0;
-      items.length < length && attempt < length + (items.length < least ? RETRIES * 4 : 2);
-      attempt++
-    ) {
+    for (let attempt = 0; items.length < length && attempt < length + (items.length < least ? RETRIES : 2); attempt++) {
       const index = items.length;
-      const item = this.make(
-        itemValue(value, index),
-        [...path, index],
-        attempt === index ? valueAt(like, [index]) : undefined,
-        depth + 1,
-      );
-      if (!value.uniqueItems || fits({ ...value, minItems: 0 }, [...items, item])) items.push(item);
+      const likeItem = attempt === index ? valueAt(like, [index]) : undefined;
+      const item = this.make(itemValue(value, index), [...path, index], likeItem, depth + 1);
+      if (!value.uniqueItems || !items.some((other) => jsonEqual(other, item))) items.push(item);
     }
-    return items;
+    return items.length < (value.minItems ?? 0) ? simplest(value, fieldOf(path), 0, depth) : items;
   }
 
   private object(value: ObjectValue, path: Path, like: Json | undefined, depth: number): Json {
@@ -201,7 +187,7 @@ export class ValueMaker {
       if (!required) spare--;
       term[name] = item;
     }
-    const free = properties.length === 0 && path.length > 0 && additional !== false && depth < DEEPEST_OPTIONAL;
+    const free = properties.length === 0 && path.length > 0 && additional !== false && !this.isFull(depth);
     const wanted = Math.min(maxProperties, Math.max(minProperties, free ? this.dice.int(1, 2) : 0));
     for (let count = Object.keys(term).length; count < wanted && additional !== false; count++) {
       const key = word(this.dice, 4);
@@ -212,10 +198,10 @@ export class ValueMaker {
 
   private includes(value: Value, path: Path, depth: number): boolean {
     if (path.length === 1) return true;
-    if (depth >= DEEPEST_OPTIONAL) return false;
+    const nests = isContainer(value);
+    if (depth >= DEEPEST_OPTIONAL || (nests && (this.isFull(depth) || isEndless(value)))) return false;
     // Several filters at once mostly match nothing, and deep optional parts multiply.
-    const damping =
-      path[0] !== 'body' ? 0.6 : path.length > 2 && (value.kind === 'object' || value.kind === 'array') ? 0.4 : 1;
+    const damping = path[0] !== 'body' ? 0.6 : path.length > 2 && nests ? 0.4 : 1;
     return this.dice.chance(this.style.optional * damping);
   }
 
@@ -231,22 +217,10 @@ export class ValueMaker {
   }
 }
 
-function leadsTo(path: Path, target: Path, orEquals = false): boolean {
-  return target.length >= path.length + (orEquals ? 0 : 1) && path.every((part, index) => part === target[index]);
-}
-
 /** An optional link with nothing to point at is better left out than filled with an unknown key. */
 function namesNothing(value: Value, term: Json): boolean {
   if (value.kind === 'array' && Array.isArray(term)) return term.some((item) => namesNothing(value.items, item));
   if (value.kind === 'choice')
     return value.options.some((option) => option.value.kind === 'from') && term !== null && !isDeferred(term);
   return value.kind === 'from' && !isDeferred(term);
-}
-
-function cachedEdges(value: Value, path: Path): Edge[] {
-  const lists = edgeLists.get(value) ?? new Map<string, Edge[]>();
-  const place = String(path[0]);
-  const edges = lists.get(place) ?? edgesOf(value, fieldOf(path), place);
-  edgeLists.set(value, lists.set(place, edges));
-  return edges;
 }

@@ -18,8 +18,10 @@ export const fromBigInt = (value: bigint): JsonNumber => numberFromText(String(v
 
 /** Comparable without loss against a bound. */
 export function magnitudeOf(term: JsonNumber): number | bigint {
-  if (typeof term === 'number') return term;
-  return /^-?\d+$/.test(term.text) ? BigInt(term.text) : Number(term.text);
+  if (typeof term === 'number' && Math.abs(term) <= Number.MAX_SAFE_INTEGER) return term;
+  // What counts is the digits that are sent, and those of a large double are not its value.
+  const text = String(term);
+  return /^-?\d+$/.test(text) ? BigInt(text) : Number(text);
 }
 
 export function fitsNumber(value: NumberValue, term: JsonNumber): boolean {
@@ -31,11 +33,14 @@ export function fitsNumber(value: NumberValue, term: JsonNumber): boolean {
   if (maximum !== undefined && (value.exclusiveMaximum ? size >= maximum : size > maximum)) return false;
   const storage = STORAGE_BITS[value.format ?? ''];
   if (storage && (size < storage[0] || size > storage[1])) return false;
-  return multipleOf === undefined || Number.isInteger(Number(size) / multipleOf);
+  if (multipleOf === undefined) return true;
+  if (typeof size === 'bigint' && Number.isInteger(multipleOf)) return size % BigInt(multipleOf) === 0n;
+  // Validators divide doubles, and so refuse 19.99 as a multiple of 0.01.
+  return Number.isSafeInteger(Number(size) / multipleOf);
 }
 
 const stepOf = (value: NumberValue): number => value.multipleOf ?? (value.integer ? 1 : 0.01);
-const tidy = (value: number): number => Number(value.toPrecision(15)) + 0;
+const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(15))) + 0;
 
 /** The valid number nearest to `wanted`. */
 export function nearestNumber(value: NumberValue, wanted: number): JsonNumber {
@@ -49,9 +54,26 @@ export function nearestNumber(value: NumberValue, wanted: number): JsonNumber {
       if (fitsNumber(value, candidate)) return candidate;
     }
   }
-  const bound = value.minimum ?? value.maximum;
-  if (typeof bound === 'bigint') return fromBigInt(bound + (value.exclusiveMinimum ? 1n : 0n));
-  return Number.isFinite(low + high) ? (low + high) / 2 : inside;
+  return besideLargeBound(value) ?? (Number.isFinite(low + high) ? (low + high) / 2 : inside);
+}
+
+/** Past 2^53 doubles skip whole numbers, so the search goes on in integers. */
+function besideLargeBound(value: NumberValue): JsonNumber | undefined {
+  const step = Number.isInteger(value.multipleOf) ? BigInt(value.multipleOf ?? 1) : 1n;
+  return [value.minimum, value.maximum]
+    .flatMap((bound) => (typeof bound === 'bigint' || Number.isInteger(bound) ? BigInt(bound ?? 0) : []))
+    .flatMap((bound) => [0n, 1n, -1n].map((steps) => fromBigInt((bound / step + steps) * step)))
+    .find((candidate) => fitsNumber(value, candidate));
+}
+
+/** Counts up from 1 or the nearest to it, and past the maximum down from there. */
+export function nthNumber(value: NumberValue, nth: number): JsonNumber {
+  const step = value.multipleOf === undefined || value.multipleOf < 1 ? 1 : value.multipleOf;
+  const first = Number(String(nearestNumber(value, step)));
+  const above = Math.floor((Number(value.maximum ?? Infinity) - first) / step);
+  const below = Math.floor((first - Number(value.minimum ?? -Infinity)) / step);
+  const place = nth % Math.max(1, above + below + 1);
+  return nearestNumber(value, first + (place <= above ? place : above - place) * step);
 }
 
 /** Mostly small and positive, since that is what services accept. `small` suits page sizes and offsets. */

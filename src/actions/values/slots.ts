@@ -44,6 +44,14 @@ export function optionsOf(value: Value, depth = 0): Value[] {
   return depth > 3 ? [] : value.options.flatMap((option) => optionsOf(option.value, depth + 1));
 }
 
+export function isContainer(value: Value): boolean {
+  return optionsOf(value).some(({ kind }) => kind === 'object' || kind === 'array');
+}
+
+export function leadsTo(path: Path, target: Path, orEquals = false): boolean {
+  return target.length >= path.length + (orEquals ? 0 : 1) && path.every((part, index) => part === target[index]);
+}
+
 function childSlots({ path, value }: Slot): Slot[] {
   return optionsOf(value).flatMap((option): Slot[] => {
     if (option.kind === 'array')

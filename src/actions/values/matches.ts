@@ -1,0 +1,28 @@
+import { createContext, Script, type Context } from 'node:vm';
+
+/** A repeated group that repeats or chooses inside, as in `(\w+\s?)*`: failing on it can take exponential time. */
+const NESTED_REPEAT = /[+*}|].*\)[+*{]/;
+const LONGEST_WITH_NESTED_REPEAT = 20;
+/** Past this, even quadratic time shows. */
+const LONGEST_UNGUARDED = 2000;
+const TIME_LIMIT_MS = 500;
+
+const script = new Script('pattern.test(text)');
+const explosive = new WeakSet<RegExp>();
+let context: Context | undefined;
+
+/** `pattern.test(text)` that always ends. Once a pattern has run out of time, no long text matches it. */
+export function matches(pattern: RegExp, text: string): boolean {
+  const isSafe =
+    text.length <= LONGEST_WITH_NESTED_REPEAT ||
+    (text.length <= LONGEST_UNGUARDED && !NESTED_REPEAT.test(pattern.source));
+  if (isSafe) return pattern.test(text);
+  if (explosive.has(pattern)) return false;
+  try {
+    context = Object.assign(context ?? createContext(), { pattern, text });
+    return script.runInContext(context, { timeout: TIME_LIMIT_MS }) === true;
+  } catch {
+    explosive.add(pattern);
+    return false;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Path } from '../../json/path.js';
+import type { Json } from '../../json/value.js';
+import type { FromValue, Value } from '../../spec/value.js';
+import type { Dice } from '../dice.js';
+
+/** What the run so far offers to the generator. */
+export interface Supply {
+  /** Undefined when the pool is empty. */
+  from(value: FromValue, path: Path): Json | undefined;
+  /** Something sent or seen before, or a variant of it. It may not fit. */
+  earlier(value: Value, path: Path): Json | undefined;
+  /** A value that was sent for this same field. */
+  duplicate(path: Path): Json | undefined;
+  /** False when the term was claimed already since the last reset. */
+  claim(value: Value, term: Json): boolean;
+}
+
+/** Shares, each from 0 to 1. */
+export interface Style {
+  optional: number;
+  edges: number;
+  reuse: number;
+}
+
+export interface Request {
+  dice: Dice;
+  supply: Supply;
+  style: Style;
+  /** Places that must exist in the result. */
+  through?: Path[];
+}
