@@ -1,4 +1,4 @@
-import { isObject, jsonEqual, type Json } from '../json/value.js';
+import { isNumber, isObject, jsonEqual, type Json } from '../json/value.js';
 import type { Sides } from '../sides.js';
 import { fingerprint, type Grain } from './fingerprint.js';
 import { homeOf } from './ids.js';
@@ -26,7 +26,7 @@ export function ownIdOf(site: Site, item: Json | undefined): { id: Id; site: Sit
   let captured: { id: Id; site: Site } | undefined;
   for (const key in item) {
     const value = item[key];
-    if (typeof value !== 'string' && typeof value !== 'number') continue;
+    if (typeof value !== 'string' && !isNumber(value)) continue;
     const child = site.child(key, item);
     if (child.field.role === 'own') return { id: idOf(value), site: child };
     if (child.holdsIds && child.pool && child.field.role !== 'foreign') captured ??= { id: idOf(value), site: child };

@@ -2,10 +2,11 @@ import type { JsonScalar } from '../json/value.js';
 import { SIDES, type Sides } from '../sides.js';
 import type { Scope, Verdict } from './scope.js';
 import type { Site } from './site.js';
-import { parseTime, type Time } from './time.js';
+import { parseTime, parseTimeOfDay, type Time } from './time.js';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
 /** A clock reads between the start of a long run and now, in any zone: times without one are read as UTC. */
 const CLOCK_WINDOW = { before: 26 * HOUR, after: 15 * HOUR };
 /** Seed data is stamped when each side starts, minutes apart. The smallest step between zones is 15 minutes. */
@@ -14,6 +15,9 @@ export const PAST_SKEW = 14 * MINUTE;
 const FUTURE_SKEW = 45_000;
 /** How near to a whole number of hours from now a time must be to pass for an expiry without a replay. */
 const EXPIRY_SLACK = 3000;
+const ZONE_STEP = 15 * MINUTE;
+/** How far apart two sides' answers to one call can be stamped. */
+const ANSWER_GAP = 5000;
 
 export function isNearNow(time: Time, now: number): boolean {
   return time.ms > now - CLOCK_WINDOW.before && time.ms < now + CLOCK_WINDOW.after;
@@ -22,6 +26,14 @@ export function isNearNow(time: Time, now: number): boolean {
 function isExpiry(time: Time, now: number): boolean {
   const ahead = time.ms - now;
   return ahead > 0 && Math.abs(ahead - Math.round(ahead / HOUR) * HOUR) < EXPIRY_SLACK;
+}
+
+/** Seed data is often stamped some whole days before or after the moment at which each side started. */
+function areDaysFromStart({ model, tested }: Sides<Time>, now: number): boolean {
+  const sinceStart = (((now - model.ms) % DAY) + DAY) % DAY;
+  const gap = Math.abs(model.ms - tested.ms);
+  const rounded = gap < 1000 && (model.ms % 1000 === 0 || tested.ms % 1000 === 0);
+  return sinceStart < HOUR && gap > 0 && gap < PAST_SKEW && !rounded && model.form === tested.form;
 }
 
 function cameFromClient(scope: Scope, site: Site, time: Time): boolean {
@@ -40,6 +52,17 @@ function precisionChanged(scope: Scope, site: Site, times: Sides<Time>): boolean
   return shown < longest && (shown % 3 === 0 || shown < 0 || longest - shown > 2);
 }
 
+/** Whether two bare times, as in a date written for people, are readings of the clock in some zone. */
+export function areTimesOfDay(scope: Scope, site: Site, modelText: string, testedText: string): boolean {
+  const [model = NaN, tested = NaN] = [parseTimeOfDay(modelText), parseTimeOfDay(testedText)];
+  const close = Math.abs(model - tested) <= ANSWER_GAP && modelText.includes('.') === testedText.includes('.');
+  if (!close || scope.sent.timeOfDay(model)) return false;
+  if (scope.knowledge.about(site, 'time')) return true;
+  const isPresent = (scope.now - model + ANSWER_GAP) % ZONE_STEP < 2 * ANSWER_GAP;
+  if (isPresent && !scope.trial) scope.knowledge.noteClock(site);
+  return isPresent;
+}
+
 /** Judges two unequal values if both are times. */
 export function judgeTimes(scope: Scope, site: Site, modelValue: JsonScalar, testedValue: JsonScalar): Verdict {
   const model = parseTime(modelValue);
@@ -53,7 +76,8 @@ export function judgeTimes(scope: Scope, site: Site, modelValue: JsonScalar, tes
   const precise = isClock || Number.isNaN(now) ? !precisionChanged(scope, site, { model, tested }) : true;
   if (!isClock) {
     if (gap === 0) return { kind: 'format', note: 'the same time, written differently' };
-    return sent ? { kind: 'value', note: 'the client sent this time' } : undefined;
+    if (sent) return { kind: 'value', note: 'the client sent this time' };
+    return areDaysFromStart({ model, tested }, now) ? 'same' : undefined;
   }
   if (model.form !== tested.form) return { kind: 'format', note: 'the format of the time changed' };
   if (!precise) return { kind: 'format', note: 'the precision of the time changed' };
@@ -63,6 +87,6 @@ export function judgeTimes(scope: Scope, site: Site, modelValue: JsonScalar, tes
     if (knowledge.about(site, 'value')) return undefined;
     return { kind: 'value', note: `the times are ${Math.round(gap / MINUTE)} min apart` };
   }
-  if (!learned && !scope.trial) knowledge.note(site, 'time', site.field.key ? { everywhere: [site.field.key] } : {});
+  if (!learned && !scope.trial) knowledge.noteClock(site);
   return 'same';
 }

@@ -27,6 +27,6 @@ export class Comparer {
       typeof literal === 'string'
         ? [idOf(literal), parseInt(literal, 10), literal.trim().toLowerCase()]
         : [idOf(literal)];
-    return !spellings.some((id) => this.judge.pairing.isAmbiguous(id));
+    return !spellings.some((id) => !Number.isNaN(id) && this.judge.pairing.isAmbiguous(id));
   }
 }

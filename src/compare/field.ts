@@ -12,6 +12,8 @@ export interface Field {
   table: string;
   /** Named like a measurement of the request itself, as `took`. */
   volatile: boolean;
+  /** For the id of a record embedded under a name, as in `author: { id }`: that name. */
+  embeddedAs?: Field;
 }
 
 const ID = /^(id|uuid|guid|uid|pk|oid)$/;

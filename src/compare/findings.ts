@@ -5,7 +5,8 @@ const MAX_EXAMPLES = 3;
 
 /** The differences of one call. Every pattern is kept, with its first few examples. */
 export class Findings {
-  readonly all: Finding[] = [];
+  private readonly all: Finding[] = [];
+  private readonly postponed: (() => void)[] = [];
   private counts: Map<string, number> | undefined;
 
   /** `group` tells apart the differences at one pattern. `make` runs only for those that are kept. */
@@ -15,5 +16,15 @@ export class Findings {
     if (count >= MAX_EXAMPLES) return;
     this.counts.set(group, count + 1);
     this.all.push(make());
+  }
+
+  /** For a judgement that the rest of the response may change: a link can come before the id that it holds. */
+  postpone(judge: () => void): void {
+    this.postponed.push(judge);
+  }
+
+  close(): Finding[] {
+    for (const judge of this.postponed) judge();
+    return this.all;
   }
 }

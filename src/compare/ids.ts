@@ -1,11 +1,11 @@
 import type { Field } from './field.js';
 import { TOKENS, type Id, type Table } from './pairing.js';
-import type { Mismatch, Scope, Verdict } from './scope.js';
+import { SENT, type Mismatch, type Scope, type Verdict } from './scope.js';
 import { formChange, shapeOf, sharedShape } from './shapes.js';
 import type { Site } from './site.js';
 
 /** Integers this far apart are counters with different starts. A miscount is seldom so large. */
-const FAR_APART = 100;
+export const FAR_APART = 100;
 /** Random ids this short (json-server's have four hex digits) repeat by chance within one run. */
 const COLLIDING_LENGTH = 5;
 /** Failed inserts use up ids, so a counter's next value may skip a few. */
@@ -20,7 +20,11 @@ export function areFarApart(model: Id, tested: Id): boolean {
 
 /** A foreign key shares the table that its name tells, if there is one, and otherwise keeps its own. */
 export function homeOf({ pairing }: Scope, { field, pool }: Holder): string {
-  return pool ?? (field.role === 'own' || pairing.find(field.table) ? field.table : `~${field.table}`);
+  if (pool !== undefined) return pool;
+  const { embeddedAs } = field;
+  if (embeddedAs && pairing.find(embeddedAs.table)) return embeddedAs.table;
+  if (embeddedAs?.role === 'relation') return `~${embeddedAs.table}`;
+  return field.role === 'own' || pairing.find(field.table) ? field.table : `~${field.table}`;
 }
 
 function pair(scope: Scope, table: string, model: Id, tested: Id): 'same' {
@@ -63,12 +67,13 @@ export function judgeTokens(scope: Scope, field: Field, model: string, tested: s
   const shape = sharedShape(model, tested);
   if (!shape || field.role === 'digest') return undefined;
   const { sent } = scope;
-  if (sent.ever(model) || sent.ever(tested)) return { kind: 'value', note: 'the client sent this value' };
+  if (sent.ever(model) || sent.ever(tested)) return SENT;
   if (shape === 'token' && sent.begins(model) && sent.begins(tested)) return undefined;
-  // These may be made from a clock, so that one side repeats itself where the other does not.
-  if (shape === 'jwt' || (field.role === 'cursor' && shape === 'token')) return 'same';
   const change = formChange(model, tested);
-  if (change) return { kind: 'format', note: change };
+  if (change && (shape === 'uuid' || field.role !== 'cursor')) return { kind: 'format', note: change };
+  if (!table?.knowsEither(model, tested)) scope.freshTokens++;
+  // These may be made from a clock or a page's last item, so that one side repeats itself where the other does not.
+  if (shape === 'jwt' || (field.role === 'cursor' && table?.knowsEither(model, tested))) return 'same';
   if (model.toLowerCase() === tested.toLowerCase()) return undefined;
   return table?.knowsEither(model, tested) ? broken(table, model, tested) : pair(scope, TOKENS, model, tested);
 }
@@ -79,10 +84,14 @@ function isCounter(id: Id): boolean {
 
 /** Whether two values that nothing is known about can be ids that each server made. */
 function couldBeFresh(scope: Scope, site: Site, { field, pool }: Holder, model: Id, tested: Id): boolean {
-  const vouched = field.role === 'own' || pool !== undefined;
+  const vouched = field.role === 'own' || pool !== undefined || (scope.creates && site.pattern === 'header:location');
   if (isCounter(model) && isCounter(tested)) {
     if (Number(model) === Number(tested) && String(model).length !== String(tested).length) return false;
-    return vouched || scope.creates || scope.pairing.drifted || areFarApart(model, tested);
+    if (vouched || scope.pairing.drifted || areFarApart(model, tested)) return true;
+    // A foreign key that is off by a little is another default, unless an id can have been used up in its table.
+    const known = scope.pairing.find(homeOf(scope, { field, pool }));
+    const next = known !== undefined && Number(model) > known.highest.model && Number(tested) > known.highest.tested;
+    return scope.replayed || (scope.creates && (scope.pairing.refusedWrite || next));
   }
   const [a, b] = [String(model), String(tested)];
   if (![model, tested].every((id) => (typeof id === 'number' ? id >= 0 : /^[\w.:|=+/~-]+$/.test(id)))) return false;
@@ -144,19 +153,19 @@ export function judgeIds(scope: Scope, site: Site, holder: Holder, model: Id, te
     if (makes && !scope.trial && !table.knowsBoth(model, tested)) pairing.tolerate(home, model, tested);
     return collides && makes ? 'same' : broken(table, model, tested);
   }
-  if (holder === site && echoesClient(scope, site, table, [model, tested])) {
-    return { kind: 'value', note: 'the client sent this value' };
-  }
+  if (holder === site && echoesClient(scope, site, table, [model, tested])) return SENT;
   if (home.startsWith('~')) {
     const other = (pairing.candidates.get(home) ?? pairing.all()).find((each) => each.knowsBoth(model, tested));
     if (other) return broken(other, model, tested);
   }
   if (!couldBeFresh(scope, site, holder, model, tested)) return undefined;
+  const change = formChange(String(model), String(tested));
   narrowCandidates(scope, home, model, tested);
   if (!scope.trial && holder === site) {
     const random = !isCounter(model) && !isCounter(tested);
     scope.knowledge.note(site, 'id', random ? { random: ['yes'] } : {});
     if (site.pool && site.field.role === 'own') pairing.alias(site.field.table, site.pool);
   }
-  return pair(scope, home, model, tested);
+  pair(scope, home, model, tested);
+  return change ? { kind: 'format', note: change } : 'same';
 }

@@ -81,6 +81,7 @@ export class Judge {
     markUsedRules(call, knowledge.usedRules);
     const succeeded = model.kind === 'response' && model.status < 400;
     const root = knowledge.rootOf(endpoint, succeeded);
+    pairing.refusedWrite ||= !succeeded && !isRead(endpoint.method);
     const outcomes = { model: outcomeOf(model), tested: outcomeOf(tested) };
     if (outcomes.model !== outcomes.tested) {
       const kind = model.kind === 'failure' || tested.kind === 'failure' ? 'failure' : 'status';
@@ -91,11 +92,12 @@ export class Judge {
       return { findings: [], counterpart: nowhere };
     }
     const creates = succeeded && !isRead(endpoint.method);
-    const scope = { call, knowledge, pairing, sent, now: this.now(), replayed, creates, trial: undefined };
+    const now = this.now();
+    const scope = { call, knowledge, pairing, sent, now, replayed, creates, freshTokens: 0, trial: undefined };
     const findings = new Findings();
     const counterpart = compareBodies(scope, root, { model: model.body, tested: tested.body }, findings);
     compareHeaders(scope, root, { model, tested }, findings);
-    return { findings: findings.all, counterpart };
+    return { findings: findings.close(), counterpart };
   }
 
   /** What a write stored by reference comes back under the same key, whatever that key is called. */

@@ -85,6 +85,11 @@ export class Knowledge {
     this.store({ endpoint: site.endpoint, path: site.pattern, kind, detail });
   }
 
+  /** A name that holds a server's time on one endpoint does so on the others. */
+  noteClock(site: Site): void {
+    this.note(site, 'time', site.field.key ? { everywhere: [site.field.key] } : {});
+  }
+
   private store({ endpoint, path, kind, detail }: Fact): void {
     const byEndpoint = this.facts[kind].get(path) ?? new Map<string, Fact>();
     this.facts[kind].set(path, byEndpoint);

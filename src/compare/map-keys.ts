@@ -1,6 +1,6 @@
 import type { JsonObject } from '../json/value.js';
-import type { Sides } from '../sides.js';
-import { align } from './align.js';
+import type { Side, Sides } from '../sides.js';
+import { align, ownIdOf } from './align.js';
 import { areFarApart, judgeTokens } from './ids.js';
 import { idOf } from './pairing.js';
 import type { Scope } from './scope.js';
@@ -44,7 +44,7 @@ export function matchKeys(scope: Scope, site: Site, objects: Sides<JsonObject>):
   const keys = { model: Object.keys(objects.model), tested: Object.keys(objects.tested) };
   const matched = throughTable(scope, keys);
   const used = new Set(matched.values());
-  const mayBeId = (key: string): boolean => /\d/.test(key) || key.length >= 16;
+  const mayBeId = (key: string): boolean => /\d/.test(key) || key.length >= 8;
   const model = keys.model.filter((key) => !matched.has(key) && mayBeId(key));
   const tested = keys.tested.filter((key) => !used.has(key) && mayBeId(key));
   if (model.length === 0 || tested.length === 0) return matched;
@@ -64,8 +64,15 @@ export function matchKeys(scope: Scope, site: Site, objects: Sides<JsonObject>):
   };
   const compound = model.length * tested.length <= MAX_TRIALS ? model.filter((key) => /\D/.test(key)) : [];
   for (const key of compound) for (const other of tested) tryKeys(key, other, false, false);
+  const namesItself = (side: Side, key: string): boolean => ownIdOf(item, objects[side][key])?.id === idOf(key);
   align(scope, item, values, { unordered: true, agree: () => false }).forEach((match, i) => {
-    if (match) tryKeys(model[i] ?? '', tested[match.tested], match.certainty === 'sure', true);
+    const [key, other] = [model[i], match && tested[match.tested]];
+    if (key === undefined || other === undefined) return;
+    tryKeys(key, other, match?.certainty === 'sure', true);
+    // The ids inside the two records are then judged in place of the keys.
+    if (matched.has(key) || used.has(other) || !namesItself('model', key) || !namesItself('tested', other)) return;
+    matched.set(key, other);
+    used.add(other);
   });
   return matched;
 }

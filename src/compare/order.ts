@@ -1,10 +1,19 @@
-import { isObject, jsonEqual, type Json } from '../json/value.js';
-import type { Sides } from '../sides.js';
+import { isObject, type Json } from '../json/value.js';
+import { mapSides, type Sides } from '../sides.js';
 import { ownIdOf } from './align.js';
 import type { Call } from './call.js';
+import {
+  brokenColumn,
+  columnsOf,
+  describeOrder,
+  directionOf,
+  valuesOf,
+  type Arrangement,
+  type Cell,
+} from './columns.js';
 import { fieldOf } from './field.js';
 import type { Detail } from './knowledge.js';
-import type { Scope } from './scope.js';
+import type { Finding, Mismatch, Scope } from './scope.js';
 import type { Site } from './site.js';
 import { parseTime } from './time.js';
 
@@ -12,29 +21,11 @@ const SORTING = /sort|order|^by$|^dir|^asc|^desc(ending)?$|revers/i;
 const PAGING = /limit|offset|page|size|skip|take|top|first|last|max|count|cursor|after|before|start|end/i;
 /** Each way to sort is learned apart. Past this many, the rest are junk values that the service ignores. */
 const MAX_SORT_KEYS = 12;
-/** A column must show this many values in order before it is taken to be sorted without a replay. */
-const MIN_SORTED_VALUES = 4;
 /** Two lists of this many random ids are both in order by chance once in 576 times. */
 const MIN_SORTED_IDS = 4;
 
-/** The items that both lists hold. */
-export interface Arrangement {
-  /** Each in its side's own order. */
-  items: Sides<Json[]>;
-  /** For each tested item, the place of its match in `items.model`. */
-  sources: number[];
-}
-
-type Cell = Json | undefined;
-
-function cell(item: Cell, column: string): Cell {
-  return isObject(item) ? item[column] : item;
-}
-
-function columnsOf(items: Json[]): string[] {
-  const [first] = items;
-  return isObject(first) ? Object.keys(first) : [''];
-}
+/** Items shown of each list when their order differs, from the first that is out of place. */
+const SHOWN_ITEMS = 10;
 
 /** The part of a request that could choose the order, so that unsorted requests never excuse sorted ones. */
 export function sortKeyOf({ input }: Call, items: Json[]): string {
@@ -61,86 +52,28 @@ export function isSample(scope: Scope, site: Site, items: Sides<Json[]>): boolea
   if (items.model.length !== items.tested.length) return false;
   const detail = freeOrder(scope, site, sortKeyOf(scope.call, items.model));
   if (!detail) return false;
-  const paged = Object.keys(scope.call.input.model.query ?? {}).some((name) => PAGING.test(name));
-  return paged || (detail.sampled?.some((length) => items.model.length >= Number(length)) ?? false);
+  return isPaged(scope.call) || (detail.sampled?.some((length) => items.model.length >= Number(length)) ?? false);
 }
 
-/** 1 or -1 for values that only rise or only fall, 0 for equal ones, and undefined otherwise. */
-function directionOf(values: Cell[]): number | undefined {
-  const known = values.filter((value) => typeof value === 'string' || typeof value === 'number');
-  let direction = 0;
-  for (let i = 1; i < known.length; i++) {
-    const [a = 0, b = 0] = [known[i - 1], known[i]];
-    const step = a < b ? 1 : a > b ? -1 : 0;
-    if (step !== 0 && step === -direction) return undefined;
-    direction ||= step;
-  }
-  return direction;
+function isPaged({ input }: Call): boolean {
+  return Object.keys(input.model.query ?? {}).some((name) => PAGING.test(name));
 }
 
-function isSorted(values: Cell[]): boolean {
-  const folded = values.map((value) => (typeof value === 'string' ? value.toLowerCase() : value));
-  return new Set(values).size >= MIN_SORTED_VALUES && Boolean(directionOf(values) ?? directionOf(folded));
+function idsOf(site: Site, items: Json[]): Cell[] {
+  return items.map((item) => (isObject(item) ? ownIdOf(site.item(), item)?.id : item));
 }
 
-function isGrouped(values: Cell[]): boolean {
-  return values.filter((value, i) => i === 0 || value !== values[i - 1]).length === new Set(values).size;
-}
-
-function keepsColumn({ items, sources }: Arrangement, column: string): boolean {
-  return sources.every((source, i) => jsonEqual(cell(items.model[source], column), cell(items.model[i], column)));
-}
-
-function valuesOf({ items }: Arrangement, column: string): Sides<Cell[]> {
-  return {
-    model: items.model.map((item) => cell(item, column)),
-    tested: items.tested.map((item) => cell(item, column)),
-  };
-}
-
-/** What two replays of the model that came in these orders say about the list. */
-export function describeOrder(arrangement: Arrangement, sortKey: string): Detail {
-  const detail = { requests: [sortKey], sorted: [] as string[], shuffled: [] as string[] };
-  for (const column of columnsOf(arrangement.items.model)) {
-    const values = valuesOf(arrangement, column);
-    const byClock =
-      parseTime(values.model[0]) && directionOf(values.model) !== undefined && directionOf(values.tested) !== undefined;
-    if (byClock) continue;
-    if (!keepsColumn(arrangement, column)) detail.shuffled.push(`${sortKey} ${column}`);
-    else if (values.model.some((value) => !jsonEqual(value, values.model[0])))
-      detail.sorted.push(`${sortKey} ${column}`);
-  }
-  return detail;
-}
-
-/** In a list whose ties fall at random: a column by which the model sorts and the tested side does not. */
-export function brokenColumn(arrangement: Arrangement, detail: Detail, sortKey: string): string | undefined {
-  return columnsOf(arrangement.items.model).find((column) => {
-    const name = `${sortKey} ${column}`;
-    if (detail.shuffled?.includes(name) || keepsColumn(arrangement, column)) return false;
-    const { model, tested } = valuesOf(arrangement, column);
-    if (arrangement.sources.every((source, i) => jsonEqual(model[source], tested[i]))) {
-      return isSorted(model) || (detail.sorted?.includes(name) === true && isGrouped(model));
-    }
-    // Each side has ids or clocks of its own here, and must sort by its own.
-    return isSorted(model) && directionOf(tested) !== 0 && directionOf(tested) !== directionOf(model);
-  });
-}
-
-/** Both sides sort by an id that each drew at random, so the order is as random as the ids. */
-export function isSortedByRandomId(site: Site, { items, sources }: Arrangement): boolean {
-  if (sources.length < MIN_SORTED_IDS) return false;
-  const [model = [], tested = []] = [items.model, items.tested].map((list) =>
-    list.map((item) => (isObject(item) ? String(ownIdOf(site.item(), item)?.id ?? '') : item)),
-  );
-  const drawn =
-    model.some((id) => typeof id === 'string' && /\D/.test(id)) &&
-    sources.every((source, i) => model[source] !== tested[i]);
-  return drawn && Boolean(directionOf(model)) && directionOf(model) === directionOf(tested);
+/** How many items show that both sides sort by an id that each drew at random, which makes the order as random. */
+function countSortedByRandomId(site: Site, items: Sides<Json[]>): number {
+  const { model, tested } = mapSides((side) => idsOf(site, items[side]));
+  const shared = new Set(model);
+  const drawn = model.some((id) => typeof id === 'string' && /\D/.test(id)) && !tested.some((id) => shared.has(id));
+  const [direction, other] = [model, tested].map((ids) => directionOf(ids.map((id) => String(id ?? ''))));
+  return drawn && direction && direction === other ? Math.min(model.length, tested.length) : 0;
 }
 
 /** Both sides sort by their clocks, and the items that changed places fell in one tick on one side only. */
-export function isTieOfClocks(site: Site, arrangement: Arrangement): boolean {
+function isTieOfClocks(site: Site, arrangement: Arrangement): boolean {
   const explained = columnsOf(arrangement.items.model).some((column) => {
     const values = valuesOf(arrangement, column);
     const [model = [], tested = []] = [values.model, values.tested].map((list) =>
@@ -155,4 +88,48 @@ export function isTieOfClocks(site: Site, arrangement: Arrangement): boolean {
   });
   site.orderBroken ||= !explained;
   return !site.orderBroken;
+}
+
+/** What to note of a list whose replays hold other items. */
+export function describeSample(call: Call, items: Json[]): Detail {
+  return { requests: [sortKeyOf(call, items)], ...(!isPaged(call) && { sampled: [String(items.length)] }) };
+}
+
+/** Pages of a list sorted by random ids hold other items on each side. Ids that follow a clock keep their order. */
+export function noteRandomPage(scope: Scope, site: Site, items: Sides<Json[]>): void {
+  if (items.model.length !== items.tested.length || countSortedByRandomId(site, items) < MIN_SORTED_IDS) return;
+  const ids = idsOf(site, items.model).map((id) => scope.pairing.translate('toTested', String(id)));
+  if (directionOf(ids) === undefined) scope.knowledge.note(site, 'order', describeSample(scope.call, items.model));
+}
+
+export interface Reordering extends Sides<Json> {
+  mismatch: Mismatch;
+  list: Finding['list'];
+}
+
+/** Undefined when the items are in the same order, or in one that the model could have chosen too. */
+export function judgeOrder(
+  scope: Scope,
+  site: Site,
+  arrangement: Arrangement,
+  sortKey: string,
+): Reordering | undefined {
+  const { sources, items } = arrangement;
+  const first = sources.findIndex((source, i) => source !== i);
+  if (first < 0) return undefined;
+  const free = scope.replayed ? undefined : freeOrder(scope, site, sortKey);
+  const sortedIds = countSortedByRandomId(site, items);
+  const column = free && sortedIds === 0 ? brokenColumn(arrangement, free, sortKey) : undefined;
+  if (free ? column === undefined : !scope.replayed && isTieOfClocks(site, arrangement)) return undefined;
+  const detail = describeOrder(arrangement, sortKey);
+  if (!scope.replayed && sortedIds >= MIN_SORTED_IDS) {
+    scope.knowledge.note(site, 'order', detail);
+    return undefined;
+  }
+  const from = sources.length > SHOWN_ITEMS ? first : 0;
+  return {
+    ...mapSides((side) => items[side].slice(from, from + SHOWN_ITEMS)),
+    mismatch: { kind: 'order', note: column ? `the model sorts by ${column}` : 'the same items in another order' },
+    list: { site, lengthVaries: false, byRandomId: sortedIds > 0, detail },
+  };
 }

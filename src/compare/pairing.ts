@@ -36,11 +36,14 @@ export class Table {
 export class Pairing {
   /** Whether any two unequal integers have been paired. */
   drifted = false;
+  /** Whether a write has been refused, which may have used up an id on one side. */
+  refusedWrite = false;
   /** For a field whose name tells no table, such as `authorId`: the tables that have held all its values so far. */
   readonly candidates = new Map<string, Table[]>();
   private readonly tables = new Map<string, Table>();
   private readonly aliases = new Map<string, string>();
   private readonly unequal = new RecentMap<Id, true>();
+  private readonly records = new RecentMap<Id, true>();
   private readonly tolerated = new RecentMap<string, true>();
 
   find(name: string): Table | undefined {
@@ -81,6 +84,16 @@ export class Pairing {
       if (other !== undefined) return other;
     }
     return undefined;
+  }
+
+  /** Says that a paired value was seen as the id of a record, and not only as some token. */
+  markRecord(model: Id): void {
+    this.records.set(model, true);
+  }
+
+  isRecord(direction: 'toModel' | 'toTested', id: Id): boolean {
+    const model = direction === 'toTested' ? id : this.translate(direction, id);
+    return model !== undefined && this.records.has(model);
   }
 
   /** Remembers two values that may stand for each other under this key, with no claim to be one to one. */

@@ -2,6 +2,7 @@ import { outcomeOf } from '../http/message.js';
 import { isRead } from '../http/route.js';
 import type { Side } from '../sides.js';
 import type { Call } from './call.js';
+import type { Difference } from './difference.js';
 import { Judge } from './judge.js';
 import type { Knowledge } from './knowledge.js';
 import type { Finding } from './scope.js';
@@ -27,7 +28,7 @@ function againstItself(first: Call, again: Call, side: Side): Call {
 }
 
 /** By step and path. Ids are paired between the replays as they are between the sides, so they are not among these. */
-export function variationsOf(knowledge: Knowledge, runs: Call[][], side: Side): Map<string, Variation> {
+export function variationsOf(knowledge: Knowledge, runs: Call[][], side: Side): Variation[] {
   const variations = new Map<string, Variation>();
   const [base = [], ...others] = runs;
   others.forEach((run, index) => {
@@ -48,17 +49,20 @@ export function variationsOf(knowledge: Knowledge, runs: Call[][], side: Side): 
       }
     }
   });
-  return variations;
+  return [...variations.values()];
 }
 
-/** The steps and patterns at which the two sides differ in some run. */
-export function disputedPlaces(knowledge: Knowledge, runs: Call[][]): Set<string> {
-  const places = new Set<string>();
+/** The differences between the two sides in all the runs, by step and pattern. */
+export function disputesOf(knowledge: Knowledge, runs: Call[][]): Map<string, Difference[]> {
+  const disputes = new Map<string, Difference[]>();
   for (const run of runs) {
     const judge = new Judge(knowledge, noClock);
     run.forEach((call, step) => {
-      for (const { site } of judge.judge(call).findings) places.add(`${step} ${site.pattern}`);
+      for (const { site, difference } of judge.judge(call).findings) {
+        const place = `${step} ${site.pattern}`;
+        disputes.set(place, [...(disputes.get(place) ?? []), difference]);
+      }
     });
   }
-  return places;
+  return disputes;
 }

@@ -1,18 +1,17 @@
 import { jsonEqual, typeOf, type JsonScalar } from '../json/value.js';
 import { judgeTimes } from './clock.js';
 import { areFarApart, judgeEqualIds, judgeIds, judgeTokens } from './ids.js';
-import type { Detail } from './knowledge.js';
+import { judgeNoise } from './noisy-value.js';
 import { idOf, type Id } from './pairing.js';
-import type { Mismatch, Scope, Verdict } from './scope.js';
+import { SENT, type Mismatch, type Scope, type Verdict } from './scope.js';
 import { isDistinctive } from './sent.js';
-import { formChange, isEncodedText } from './shapes.js';
+import { isEncodedText } from './shapes.js';
 import type { Site } from './site.js';
-import { differingSpans, isLearnedSpan, WHOLE } from './spans.js';
-import { judgeText, withoutOrigin } from './text.js';
-import { parseTime } from './time.js';
+import { judgeText } from './text.js';
 
-const VALUE: Mismatch = { kind: 'value' };
-const SENT: Mismatch = { kind: 'value', note: 'the client sent this value' };
+/** Two values that nothing known so far explains. */
+export const UNEXPLAINED: Mismatch = { kind: 'value' };
+const DRAWN: Mismatch = { kind: 'value', note: 'drawn anew' };
 
 function canBeId(value: JsonScalar): boolean {
   return value !== null && typeof value !== 'boolean';
@@ -34,32 +33,6 @@ function areKnownIds(scope: Scope, { field }: Site, model: Id, tested: Id): bool
   if (pairing.find(field.table)?.holds(model, tested)) return true;
   const likely = field.role === 'relation' || field.role === 'cursor' || areFarApart(model, tested);
   return sent.refersTo(model, tested) || (likely && pairing.holds(model, tested));
-}
-
-function judgeNoise(scope: Scope, site: Site, noise: Detail, model: JsonScalar, tested: JsonScalar): Verdict {
-  const { sent, call, pairing } = scope;
-  const { key } = site.field;
-  const ids = [idOf(model), idOf(tested)] as const;
-  const chosen = sent.nowAs(key);
-  if (ids.some((id) => chosen.includes(id) || (!scope.creates && sent.everAs(key, id)))) return SENT;
-  if (typeof model === 'string' && typeof tested === 'string') {
-    const spans = noise.spans ?? [];
-    if (spans.includes(WHOLE) && site.pattern !== 'line:*') {
-      const timeChanged = model.length > 16 && parseTime(model)?.form !== parseTime(tested)?.form;
-      const change = noise.forms ? undefined : timeChanged ? 'the format changed' : formChange(model, tested);
-      if (change) return { kind: 'format', note: change };
-    } else {
-      const texts = [withoutOrigin(model, call.origins.model), withoutOrigin(tested, call.origins.tested)] as const;
-      const unexplained = differingSpans(...texts).some(
-        (span) => !isLearnedSpan(span, spans) && judgeText(scope, site, ` ${span.model}`, ` ${span.tested}`) !== 'same',
-      );
-      if (unexplained) return undefined;
-    }
-  }
-  // A random value that is stored comes back on other endpoints, and inside their text.
-  if (!scope.trial && scope.creates)
-    pairing.tolerate(String(model).length > 3 && typeof model === 'string' ? '' : key, ...ids);
-  return 'same';
 }
 
 function judgeUnequal(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Verdict {
@@ -101,9 +74,15 @@ export function compareScalars(scope: Scope, site: Site, model: JsonScalar, test
     }
     verdict = { kind: 'type' };
   } else {
+    const tokensBefore = scope.freshTokens;
     verdict = mayBeIds ? judgeUnequal(scope, site, model, tested) : undefined;
+    if (verdict === 'same' && site.holdsIds && typeof model === 'string' && !scope.trial) {
+      scope.pairing.markRecord(model);
+    }
+    // Not every random value looks random, so a replay shows these too, for the place to be learned.
+    if (scope.replayed && !scope.trial && !site.holdsIds && scope.freshTokens > tokensBefore) return DRAWN;
     const noise = verdict ? undefined : scope.knowledge.about(site, 'value');
     if (noise) verdict = judgeNoise(scope, site, noise, model, tested);
   }
-  return verdict === 'same' ? undefined : (verdict ?? VALUE);
+  return verdict === 'same' ? undefined : (verdict ?? UNEXPLAINED);
 }

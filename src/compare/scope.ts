@@ -17,12 +17,16 @@ export interface Scope {
   replayed: boolean;
   /** A write that succeeded, which may have made new ids. */
   creates: boolean;
+  /** How many random tokens of this call were seen for the first time. */
+  freshTokens: number;
   /** While set, nothing is remembered, and the pairs that would have been made are counted here. */
   trial: { equalPairs: number; unequalPairs: number } | undefined;
 }
 
 /** Why two values are not the same. */
 export type Mismatch = Pick<Difference, 'kind' | 'note'>;
+
+export const SENT: Mismatch = { kind: 'value', note: 'the client sent this value' };
 
 /** `undefined`: this way of judging does not apply. */
 export type Verdict = 'same' | Mismatch | undefined;
@@ -32,5 +36,5 @@ export interface Finding {
   difference: Difference;
   site: Site;
   /** For a list whose order or items differ: what to note if the two answers are replays. */
-  list?: { site: Site; lengthVaries: boolean; detail: Record<string, string[]> };
+  list?: { site: Site; lengthVaries: boolean; byRandomId?: boolean; detail: Record<string, string[]> };
 }

@@ -5,7 +5,7 @@ import type { Call } from './call.js';
 import { keyOf } from './field.js';
 import { idOf, type Id } from './pairing.js';
 import { RecentMap } from './recent-map.js';
-import { parseTime } from './time.js';
+import { parseTime, parseTimeOfDay, TIME_OF_DAY_SOURCE } from './time.js';
 
 /** A value this long does not turn up in a response by coincidence. */
 const DISTINCTIVE_LENGTH = 8;
@@ -13,6 +13,7 @@ const DISTINCTIVE_LENGTH = 8;
 const REMEMBERED_LENGTH = 80;
 /** Keys remembered for one value. `0` and `""` are sent under every key there is. */
 const MAX_KEYS = 64;
+const HOLDS_TIME_OF_DAY = new RegExp(TIME_OF_DAY_SOURCE);
 
 interface Literal {
   name: string;
@@ -61,6 +62,7 @@ function wordsOf(text: string): string[] {
 export class Sent {
   private readonly names = new RecentMap<Id, string[]>();
   private readonly seconds = new RecentMap<number, string>();
+  private readonly secondsOfDay = new Set<number>();
   private call: Call | undefined;
   private literals: Literal[] | undefined;
 
@@ -75,6 +77,8 @@ export class Sent {
       else if (names.length < MAX_KEYS && !names.includes(name)) names.push(name);
       const time = parseTime(value);
       if (time) this.seconds.set(Math.floor(time.ms / 1000), name);
+      const ofDay = typeof value === 'string' && value.includes(':') ? HOLDS_TIME_OF_DAY.exec(value)?.[0] : undefined;
+      if (ofDay) this.secondsOfDay.add(Math.floor((parseTimeOfDay(ofDay) ?? 0) / 1000));
     }
   }
 
@@ -114,6 +118,10 @@ export class Sent {
       this.seconds.get(second - 1) ??
       this.seconds.get(second + 1);
     return name === undefined ? undefined : keyOf(name);
+  }
+
+  timeOfDay(ms: number): boolean {
+    return this.secondsOfDay.has(Math.floor(ms / 1000));
   }
 
   /** Whether the text begins as something in this call does, as a slug begins with its title. */

@@ -8,6 +8,8 @@ import { shapeOf } from './shapes.js';
 
 /** An object with more distinct keys than this is a map, whatever the keys look like. */
 const MAX_NAMED_CHILDREN = 1000;
+/** Maps within maps multiply, so the places of one endpoint are bounded as well. */
+const MAX_NAMED_SITES = 5000;
 const WRAPPER = /^(data|items?|results?|records|rows|content|list|entries|edges|nodes?|values?|payload|embedded)$/;
 const NAME = /^[@#$_]*\p{L}[\p{L}\d_:. -]{0,63}$/u;
 
@@ -16,6 +18,7 @@ interface Origin {
   captures: Capture[];
   /** The kind of record that the endpoint's URL names. */
   resource: string;
+  namedSites: number;
 }
 
 /** `/posts/{id}/comments` holds `post/comment`, which need not be the comments of `/videos/{id}/comments`. */
@@ -63,7 +66,7 @@ export class Site {
 
   static root(endpoint: Call['endpoint'], succeeded: boolean): Site {
     const resource = succeeded ? resourceOf(endpoint.path) : 'error';
-    const origin = { endpoint: endpoint.name, captures: succeeded ? endpoint.captures : [], resource };
+    const origin = { endpoint: endpoint.name, captures: succeeded ? endpoint.captures : [], resource, namedSites: 0 };
     return new Site(origin, '$', [], fieldOf(''), resource);
   }
 
@@ -80,14 +83,17 @@ export class Site {
   child(key: string, parent: JsonObject): Site {
     const known = this.children.get(key);
     if (known) return known;
-    if (!NAME.test(key) || shapeOf(key) || this.children.size >= MAX_NAMED_CHILDREN) return this.item();
+    const full = this.children.size >= MAX_NAMED_CHILDREN || this.origin.namedSites >= MAX_NAMED_SITES;
+    if (full || !NAME.test(key) || shapeOf(key)) return this.item();
+    this.origin.namedSites++;
     const field = fieldOf(key);
     const wraps = !('id' in parent) && (WRAPPER.test(field.key) || this.origin.resource.endsWith(field.table));
+    const embedded = typeof this.path.at(-1) === 'string' && this.record.endsWith(`.${this.field.table}`);
     const site = new Site(
       this.origin,
       this.pattern + formatKey(key),
       [...this.path, key],
-      field.role === 'own' ? { ...field, table: this.record } : field,
+      field.role === 'own' ? { ...field, table: this.record, ...(embedded && { embeddedAs: this.field }) } : field,
       wraps ? this.record : `${this.record}.${field.table}`,
     );
     this.children.set(key, site);

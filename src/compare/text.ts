@@ -1,4 +1,4 @@
-import { judgeTimes } from './clock.js';
+import { areTimesOfDay, judgeTimes } from './clock.js';
 import { fieldOf, type Field } from './field.js';
 import { areFarApart, judgeIds, judgeTokens } from './ids.js';
 import { idOf } from './pairing.js';
@@ -6,11 +6,11 @@ import type { Scope, Verdict } from './scope.js';
 import { isDistinctive } from './sent.js';
 import { isEncodedText, UUID_SOURCE } from './shapes.js';
 import type { Site } from './site.js';
-import { TIME_SOURCE } from './time.js';
+import { TIME_OF_DAY_SOURCE, TIME_SOURCE } from './time.js';
 
 /** Ever finer ways to cut text. An id is tried whole at each level, since it may hold the next level's separators. */
 const CUTS = [
-  new RegExp(`(${TIME_SOURCE})`),
+  new RegExp(`(${TIME_SOURCE}|${TIME_OF_DAY_SOURCE})`),
   /([\s"'`<>,;()[\]{}]+)/,
   /([?&#]|=(?=[^=&]))/,
   /(\/)/,
@@ -68,7 +68,12 @@ function judgePiece(scope: Scope, site: Site, model: string, tested: string, bef
   if (/^\d+$/.test(model + tested) && Number(a) !== Number(b) && pairing.holds(Number(a), Number(b))) return 'same';
   if ([a, b].some((id) => isDistinctive(id) && sent.ever(id))) return { kind: 'value' };
   if (field?.role === 'cursor' && isEncodedText(model) && isEncodedText(tested)) return 'same';
-  const verdict = judgeTimes(scope, site, model, tested) ?? judgeTokens(scope, field ?? site.field, model, tested);
+  if (areTimesOfDay(scope, site, model, tested)) return 'same';
+  const time = judgeTimes(scope, site, model, tested);
+  if (time) return time;
+  const verdict = judgeTokens(scope, field ?? site.field, model, tested);
+  // A piece may be a chance part of a longer token, so its length and prefix say nothing.
+  if (verdict !== 'same' && verdict?.kind === 'format') return undefined;
   if (verdict || !/^[A-Za-z\d]+$/.test(model + tested)) return verdict;
   const counters = typeof a === 'number' && typeof b === 'number';
   if (field?.role === 'cursor' && counters && pairing.drifted && areFarApart(a, b)) return 'same';

@@ -13,7 +13,9 @@ const ISO_SOURCE = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?
 const HTTP_SOURCE = String.raw`[A-Z][a-z]{2},? (?:\d\d?[ -][A-Z][a-z]{2}[ -]|[A-Z][a-z]{2} \d\d )\d{4} \d\d:\d\d:\d\d (?:GMT|UTC|(?=[+-]))(?:[+-]\d{4})?`;
 /** Finds times inside text. */
 export const TIME_SOURCE = `${ISO_SOURCE}|${HTTP_SOURCE}`;
+export const TIME_OF_DAY_SOURCE = String.raw`\b\d\d?:[0-5]\d:[0-5]\d(?:\.\d+)?`;
 
+const TIME_OF_DAY = new RegExp(`^${TIME_OF_DAY_SOURCE}$`);
 const ISO = /^(\d{4}-\d\d-\d\d)([T ])(\d\d:\d\d)(:\d\d)?(?:[.,](\d+))?( ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?))?$/;
 const HTTP = new RegExp(`^${HTTP_SOURCE}$`);
 const EPOCH = /^\d{10}(?:\d{3}){0,3}(?:\.\d+)?$/;
@@ -43,6 +45,11 @@ function isoTime(text: string): Time | undefined {
   // Java drops zero seconds as it drops a zero fraction, so their absence is a matter of precision too.
   const digits = seconds === undefined ? -1 : fraction.length;
   return { ms: whole + Number(`0.${fraction}0`) * 1000, form: `ISO${separator}${zone}`, digits };
+}
+
+/** The milliseconds since midnight of `10:30:20.5`. */
+export function parseTimeOfDay(text: string): number | undefined {
+  return TIME_OF_DAY.test(text) ? text.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) * 1000 : undefined;
 }
 
 /** Reads ISO 8601 and SQL times, HTTP dates, and seconds to nanoseconds since 1970. */

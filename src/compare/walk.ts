@@ -2,25 +2,14 @@ import { formatPath, valueAt, type Path } from '../json/path.js';
 import { isObject, typeOf, type Json, type JsonObject, type JsonScalar } from '../json/value.js';
 import type { Sides } from '../sides.js';
 import { align, type Match } from './align.js';
+import { arrange } from './columns.js';
 import type { Findings } from './findings.js';
 import { matchKeys } from './map-keys.js';
-import {
-  brokenColumn,
-  describeOrder,
-  freeOrder,
-  isSample,
-  isSortedByRandomId,
-  isTieOfClocks,
-  sortKeyOf,
-  type Arrangement,
-} from './order.js';
+import { describeSample, freeOrder, isSample, judgeOrder, noteRandomPage, sortKeyOf } from './order.js';
 import { isIgnored, isUnordered, isWithinTolerance } from './rules.js';
-import { compareScalars } from './scalar.js';
+import { compareScalars, UNEXPLAINED } from './scalar.js';
 import type { Finding, Mismatch, Scope } from './scope.js';
 import type { Site } from './site.js';
-
-/** Items shown of each list when their order differs, from the first that is out of place. */
-const SHOWN_ITEMS = 10;
 
 type Key = string | number;
 type Trial = NonNullable<Scope['trial']>;
@@ -29,16 +18,9 @@ function isScalar(value: Json): value is JsonScalar {
   return !Array.isArray(value) && !isObject(value);
 }
 
-function arrange(items: Sides<Json[]>, matches: (Match | undefined)[], counts: (match: Match) => boolean): Arrangement {
-  const kept = matches.flatMap((match, i) => (match && counts(match) ? { model: i, tested: match.tested } : []));
-  const sources = [...kept.keys()].sort((a, b) => (kept[a]?.tested ?? 0) - (kept[b]?.tested ?? 0));
-  const model = kept.map((each) => items.model[each.model] ?? null);
-  return { items: { model, tested: sources.map((at) => items.tested[kept[at]?.tested ?? 0] ?? null) }, sources };
-}
-
 /** One pass over two bodies. A text is walked as the list of its lines. */
 export class Walk {
-  private readonly path: Key[] = [];
+  private path: Key[] = [];
   /** For the model's lists and maps whose members stand elsewhere on the tested side. */
   private readonly moves = new Map<Json, (key: Key) => Key | undefined>();
   /** Set while two values are tried against each other: the first difference ends the try, unreported. */
@@ -53,9 +35,7 @@ export class Walk {
   compare(site: Site, model: Json, tested: Json): void {
     const { rules } = this.scope.call.endpoint;
     if (isScalar(model) && isScalar(tested)) {
-      if (model === tested && !site.holdsIds) return;
-      const mismatch = compareScalars(this.scope, site, model, tested);
-      if (mismatch && !isWithinTolerance(rules, this.path, model, tested)) this.report(site, mismatch, model, tested);
+      if (model !== tested || site.holdsIds) this.compareValues(site, model, tested, !this.probe);
     } else if (isIgnored(rules, this.path)) return;
     else if (Array.isArray(model) && Array.isArray(tested)) this.compareLists(site, { model, tested });
     else if (isObject(model) && isObject(tested)) this.compareObjects(site, model, tested);
@@ -76,6 +56,19 @@ export class Walk {
       container = valueAt(container, [key]);
     }
     return valueAt(bodies.tested, found) === undefined ? undefined : found;
+  }
+
+  private compareValues(site: Site, model: JsonScalar, tested: JsonScalar, mayPostpone: boolean): void {
+    const { scope } = this;
+    const mismatch = compareScalars(scope, site, model, tested);
+    if (!mismatch || isWithinTolerance(scope.call.endpoint.rules, this.path, model, tested)) return;
+    if (mismatch !== UNEXPLAINED || !mayPostpone) return this.report(site, mismatch, model, tested);
+    const [path, trial] = [[...this.path], scope.trial];
+    this.findings.postpone(() => {
+      this.path = path;
+      scope.trial = trial;
+      this.compareValues(site, model, tested, false);
+    });
   }
 
   private compareAt(key: Key, site: Site, model: Json | undefined, tested: Json | undefined): void {
@@ -146,6 +139,7 @@ export class Walk {
     const attempt = (i: number, j: number): Trial | undefined =>
       this.attempt(() => this.compareAt(i, site.item(), model[i], tested[j]));
     const matches = align(scope, site.item(), items, { unordered, agree: (i, j) => attempt(i, j)?.unequalPairs === 0 });
+    if (matches.some((match) => match?.certainty !== 'sure')) noteRandomPage(scope, site, items);
     const sample = isSample(scope, site, items);
     matches.forEach((match, i) => {
       if (!match || match.certainty === 'sure') return;
@@ -172,40 +166,15 @@ export class Walk {
     const taken = new Set(matches.map((match) => match?.tested));
     const complete = model.length === tested.length && !matches.includes(undefined);
     if (!complete && !sample) {
-      const detail = { requests: [sortKey], sampled: [String(model.length)] };
-      const list = { site, lengthVaries: model.length !== tested.length, detail };
+      const list = { site, lengthVaries: model.length !== tested.length, detail: describeSample(scope.call, model) };
       model.forEach((item, i) => matches[i] || this.reportItem(site, i, list, item, undefined));
       tested.forEach((item, j) => taken.has(j) || this.reportItem(site, j, list, undefined, item));
     }
     if (isUnordered(scope.call, this.path)) return;
     const exact = complete && matches.every((match) => match?.certainty !== 'similar' || scope.replayed);
-    this.compareOrder(
-      site,
-      arrange(items, matches, (match) => exact || match.certainty === 'sure'),
-      sortKey,
-    );
-  }
-
-  private compareOrder(site: Site, arrangement: Arrangement, sortKey: string): void {
-    const { scope } = this;
-    const first = arrangement.sources.findIndex((source, i) => source !== i);
-    if (first < 0) return;
-    let note = 'the same items in another order';
-    if (!scope.replayed) {
-      if (isSortedByRandomId(site, arrangement)) {
-        return scope.knowledge.note(site, 'order', describeOrder(arrangement, sortKey));
-      }
-      const free = freeOrder(scope, site, sortKey);
-      const column = free && brokenColumn(arrangement, free, sortKey);
-      if (free ? column === undefined : isTieOfClocks(site, arrangement)) return;
-      if (column) note = `the model sorts by ${column}`;
-    }
-    const shown = (side: 'model' | 'tested'): Json => {
-      const from = arrangement.sources.length > SHOWN_ITEMS ? first : 0;
-      return arrangement.items[side].slice(from, from + SHOWN_ITEMS);
-    };
-    const list = { site, lengthVaries: false, detail: describeOrder(arrangement, sortKey) };
-    this.report(site, { kind: 'order', note }, shown('model'), shown('tested'), list);
+    const arrangement = arrange(items, matches, (match) => exact || match.certainty === 'sure');
+    const order = judgeOrder(scope, site, arrangement, sortKey);
+    if (order) this.report(site, order.mismatch, order.model, order.tested, order.list);
   }
 
   private reportItem(site: Site, index: number, list: Finding['list'], model?: Json, tested?: Json): void {

@@ -1,0 +1,58 @@
+import type { JsonScalar } from '../json/value.js';
+import { breaksForm } from './forms.js';
+import type { Detail } from './knowledge.js';
+import { idOf } from './pairing.js';
+import { SENT, type Scope, type Verdict } from './scope.js';
+import { formChange } from './shapes.js';
+import type { Site } from './site.js';
+import { differingSpans, isLearnedSpan, WHOLE } from './spans.js';
+import { judgeText, withoutOrigin } from './text.js';
+import { parseTime } from './time.js';
+
+/** Shorter text stands for an id, or comes back inside other text, by coincidence. */
+const MIN_RECOGNISED_LENGTH = 6;
+
+/** Noise never excuses a record's id: the other side has one right value for it. */
+function namesRecord({ pairing }: Scope, model: string, tested: string): boolean {
+  const words = (text: string): string[] =>
+    (text.match(/[\w-]+/g) ?? []).filter((word) => word.length >= MIN_RECOGNISED_LENGTH);
+  return (
+    words(model).some((word) => pairing.isRecord('toTested', word)) ||
+    words(tested).some((word) => pairing.isRecord('toModel', word))
+  );
+}
+
+function judgeWholeText(noise: Detail, model: string, tested: string): Verdict {
+  const retimed = model.length > 16 && parseTime(model)?.form !== parseTime(tested)?.form;
+  const change = noise.forms ? undefined : retimed ? 'the format changed' : formChange(model, tested);
+  return change ? { kind: 'format', note: change } : 'same';
+}
+
+function judgeNoisyText(scope: Scope, site: Site, noise: Detail, modelText: string, testedText: string): Verdict {
+  if (breaksForm(noise, modelText, testedText)) return { kind: 'format', note: 'the format changed' };
+  const { origins } = scope.call;
+  const learned = noise.spans ?? [];
+  const whole = learned.includes(WHOLE) && site.pattern !== 'line:*';
+  if (whole && !namesRecord(scope, modelText, testedText)) return judgeWholeText(noise, modelText, testedText);
+  const spans = differingSpans(withoutOrigin(modelText, origins.model), withoutOrigin(testedText, origins.tested));
+  const explained = spans.every(
+    (span) =>
+      ((whole || isLearnedSpan(span, learned)) && !namesRecord(scope, span.model, span.tested)) ||
+      judgeText(scope, site, ` ${span.model}`, ` ${span.tested}`) === 'same',
+  );
+  return explained ? 'same' : undefined;
+}
+
+/** Judges two unequal values of one type at a place where the model was seen to disagree with itself. */
+export function judgeNoise(scope: Scope, site: Site, noise: Detail, model: JsonScalar, tested: JsonScalar): Verdict {
+  const { sent, pairing, creates } = scope;
+  const { key } = site.field;
+  const ids = [idOf(model), idOf(tested)] as const;
+  const chosen = sent.nowAs(key);
+  if (ids.some((id) => chosen.includes(id) || (!creates && sent.everAs(key, id)))) return SENT;
+  const texts = typeof model === 'string' && typeof tested === 'string';
+  const verdict = texts ? judgeNoisyText(scope, site, noise, model, tested) : 'same';
+  // A random value that is stored comes back on other endpoints, and inside their text.
+  if (verdict === 'same' && creates && !scope.trial) pairing.tolerate(texts && model.length > 3 ? '' : key, ...ids);
+  return verdict;
+}
