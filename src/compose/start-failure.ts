@@ -66,10 +66,11 @@ export async function throwIfFailed(project: Project): Promise<void> {
 }
 
 async function findingOf({ service, container, state, health }: Member, project: Project): Promise<string | undefined> {
-  if (state === 'created' || (state === 'running' && health !== 'unhealthy')) return undefined;
+  if (state === 'running' && health !== 'unhealthy') return undefined;
   const details = await container.inspect().catch(() => undefined);
   if (!details) return undefined;
   const { State, RestartCount } = details;
+  if (State.Status === 'created') return State.Error ? `could not be run (${lastCause(State.Error)})` : undefined;
   if (State.Restarting) {
     const alone = project.plan.services.every(({ role }) => role !== 'other');
     const hopeless = RestartCount >= (alone ? RESTARTS.alone : RESTARTS.besideOthers);
@@ -82,6 +83,11 @@ async function findingOf({ service, container, state, health }: Member, project:
   if (State.OOMKilled) return 'ran out of memory';
   const mustStay = service.role === 'app' || service.role === 'database';
   return State.ExitCode !== 0 || mustStay ? `exited with code ${State.ExitCode}` : undefined;
+}
+
+/** The engine wraps the cause in the words of each layer that it passed. */
+function lastCause(error: string): string {
+  return error.replace(/^.*(unable to start container process|starting container process caused): |: unknown$/g, '');
 }
 
 export function unhealthy(checkOutput: string): string {

@@ -60,6 +60,15 @@ describeWithDocker('the lifetime of containers', () => {
     expect(detail).toBe('no database');
   });
 
+  it('names a service whose command does not exist, and not the one that is stopped because of it', async () => {
+    const failure = await failedStart(
+      oneStack(`services:
+        api: { ${API}, command: no-such-program, depends_on: [queue] }
+        queue: { image: "node:24-slim", command: sleep 1000 }`),
+    );
+    expect(failure.title).toMatch(/^The service api of the \w+ side could not be run \(.*no-such-program.*not found/);
+  });
+
   it('names a migration that fails, and not the service that waits for it', async () => {
     const failure = await failedStart(
       oneStack(`services:

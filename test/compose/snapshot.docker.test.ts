@@ -40,7 +40,7 @@ CREATE TRIGGER noted AFTER INSERT ON authors FOR EACH ROW BEGIN INSERT INTO audi
 DELIMITER ;
 CREATE DATABASE \`second one\`;
 CREATE TABLE \`second one\`.\`Odd Name\` AS SELECT 1 AS \`select\`;`,
-  'redis.conf': 'port 6400\nprotected-mode no\nrequirepass "open-sesame"\n',
+  'redis.conf': 'port 6400\nprotected-mode no\n',
   'compose.yml': `
 services:
   app-model: { image: "${imageOf('one')}", expose: [7070], depends_on: [postgres], environment: { CACHE: "redis://redis" } }
@@ -57,7 +57,8 @@ services:
     healthcheck: { test: mariadb-admin ping --silent, interval: 1h }
   redis:
     image: redis:7.0
-    command: redis-server /etc/redis.conf
+    command: sh -c 'exec redis-server /etc/redis.conf --requirepass "$$SECRET"'
+    environment: { SECRET: open-sesame }
     volumes: ["./redis.conf:/etc/redis.conf"]
 `,
 };

@@ -45,11 +45,12 @@ describe('waiting for two URLs', () => {
   });
 
   it.each([
-    ['localhost:1', 'is not an http or https URL'],
-    ['http://user:secret@127.0.0.1:1', 'holds credentials, which would reach the reports'],
-    ['http://127.0.0.1:1?key=secret', 'has a query'],
+    ['HOST', 'is not an http or https URL'],
+    ['http://user:secret@HOST', 'holds credentials, which would reach the reports'],
+    ['http://HOST?key=secret', 'has a query'],
   ])('refuses %s', async (url, problem) => {
-    const failure = await failureOf(start(urls(url)));
+    const { host } = new URL(await answering(200));
+    const failure = await failureOf(start(urls(url.replace('HOST', host))));
     expect([failure.kind, failure.title]).toEqual(['usage', `--model-url ${problem}`]);
     expect(failure.message).not.toContain('secret');
   });

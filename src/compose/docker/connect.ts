@@ -16,9 +16,16 @@ let connecting: Promise<ContainerRuntimeClient> | undefined;
 
 /** Asks the Docker client first: Testcontainers would pass over a dead DOCKER_HOST and take any other engine. */
 export async function connectToDocker(signal: AbortSignal): Promise<DockerEngine> {
+  const contextHost = process.env['DOCKER_HOST'] ? undefined : await hostOfContext(signal);
+  // Compose would make containers on an engine that Testcontainers cannot see, and nothing would remove them.
+  if (process.env['DOCKER_HOST']?.startsWith('ssh:') || /^(ssh|tcp):/.test(contextHost ?? '')) {
+    throw new PropDiffError('no-verdict', {
+      title: 'An engine behind SSH or a remote Docker context cannot be used',
+      next: "Run prop-diff on the engine's machine, or set DOCKER_HOST to a unix:// or tcp:// address.",
+    });
+  }
   const version = await runDocker(['version', '--format', '{{.Server.Version}}'], signal);
   if (!version.ok) throw noEngine(endOfLog(version.output));
-  const contextHost = process.env['DOCKER_HOST'] ? undefined : await socketOfContext(signal);
   try {
     const client = await (connecting ??= connectClient(contextHost));
     return { docker: client.container.dockerode, host: client.info.containerRuntime.host };
@@ -28,9 +35,9 @@ export async function connectToDocker(signal: AbortSignal): Promise<DockerEngine
   }
 }
 
-async function socketOfContext(signal: AbortSignal): Promise<string | undefined> {
+async function hostOfContext(signal: AbortSignal): Promise<string | undefined> {
   const { stdout } = await runDocker(['context', 'inspect', '--format', '{{.Endpoints.docker.Host}}'], signal);
-  return stdout.startsWith('unix://') ? stdout.trim() : undefined;
+  return /^(unix|ssh|tcp):/.test(stdout) ? stdout.trim() : undefined;
 }
 
 /** Testcontainers knows no Docker contexts (Colima, OrbStack), and reads DOCKER_HOST once, when it connects. */

@@ -16,7 +16,7 @@ export interface Image {
     Cmd?: string[] | null;
     Entrypoint?: string | string[] | null;
     ExposedPorts?: Record<string, unknown>;
-    Healthcheck?: { Test?: string[] };
+    Healthcheck?: { Test?: string[]; Interval?: number; StartPeriod?: number; Retries?: number };
   };
 }
 

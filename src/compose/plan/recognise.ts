@@ -46,10 +46,11 @@ export function databaseKindOf(service: Service, image: Image): DatabaseKind | u
   const runsDefault = !service.entrypoint && (service.command?.[0] ?? '-').startsWith('-');
   return SIGNS.find(({ server, image: imageName, variable }) => {
     if (programs.some((program) => server.test(program))) return true;
-    const ownCommand = programsOf(image.config.Cmd ?? []).some((program) => server.test(program));
-    return (
-      runsDefault && (ownCommand || imageName.test(name) || image.config.Env?.some((entry) => variable.test(entry)))
-    );
+    // An image built on a database's, to seed or back it up, inherits the variables but has a command of its own.
+    const ownServer = image.config.Cmd?.length
+      ? programsOf(image.config.Cmd).some((program) => server.test(program))
+      : image.config.Env?.some((entry) => variable.test(entry));
+    return runsDefault && (ownServer || imageName.test(name));
   })?.kind;
 }
 

@@ -3,7 +3,7 @@ import type { Side } from '../../sides.js';
 import { serviceOf, type ComposeModel, type Service, type SideModel } from '../model.js';
 import type { Workspace } from '../workspace.js';
 import { containerPortOf } from './container-port.js';
-import { healthCheckOf, type HealthCheck } from './health-check.js';
+import { hastenHealthCheck, healthCheckOf, type HealthCheck } from './health-check.js';
 import type { Image, Images } from './images.js';
 import { isolate } from './isolate.js';
 import { commandLineOf, databaseKindOf, type DatabaseKind } from './recognise.js';
@@ -64,7 +64,8 @@ export async function planStack(
 
 function planService(name: string, app: string, model: ComposeModel, image: Image): PlannedService {
   const service = serviceOf(model, name);
-  const database = name === app ? undefined : databaseKindOf(service, image);
+  const mayServe = name !== app && !isAwaited(model, name, 'service_completed_successfully');
+  const database = mayServe ? databaseKindOf(service, image) : undefined;
   const role = name === app ? 'app' : database ? 'database' : roleOf(name, app, model);
   const awaitedHealthy = isAwaited(model, name, 'service_healthy');
   const optional = serviceOf(model, app).depends_on?.[name]?.required === false;
@@ -93,7 +94,7 @@ function isAwaited(model: ComposeModel, name: string, condition: string): boolea
   return Object.values(model.services).some((service) => service.depends_on?.[name]?.condition === condition);
 }
 
-function applyPlan({ name, role, image, early, database }: PlannedService, model: ComposeModel): void {
+function applyPlan({ name, image, early, database, health }: PlannedService, model: ComposeModel): void {
   const service = serviceOf(model, name);
   Object.assign(service, { image: image.reference, build: undefined, pull_policy: 'never' });
   if (database === 'mysql') knowRootPassword(service);
@@ -101,7 +102,8 @@ function applyPlan({ name, role, image, early, database }: PlannedService, model
   for (const { depends_on: { [name]: dependency } = {} } of Object.values(model.services)) {
     if (early && dependency) dependency.condition = 'service_started';
   }
-  if ((early || role === 'app') && !isAwaited(model, name, 'service_healthy')) service.healthcheck = { disable: true };
+  if (!isAwaited(model, name, 'service_healthy')) service.healthcheck = { disable: true };
+  else if (health) hastenHealthCheck(service, health);
 }
 
 /** A snapshot needs root. Nothing can rely on a random password, so ours will do as well as the image's. */

@@ -2,14 +2,18 @@ import type { Container } from '../docker/connect.js';
 import type { Database } from './database.js';
 import { Session, SETTING_FUNCTION, type Limits } from './session.js';
 
-/** Takes the port, the password and the configuration file that the server's command line names, each maybe empty. */
+/**
+ * Takes the port, the password and the configuration file that the server's command line names, each maybe empty.
+ * The password may be a variable, which the shell that starts the server expands.
+ */
 const CLIENT = `${SETTING_FUNCTION}
 client=$(command -v redis-cli || command -v valkey-cli) || { echo 'The container has no redis-cli or valkey-cli.'; exit 1; }
 file_path=$3
 configured() { [ -r "$file_path" ] && sed -n "s/^$1 *//p" "$file_path" | tr -d '"\\r' | tail -n 1; }
 port=\${1:-$(configured port)}
 stack=$(echo "\${REDIS_ARGS:-}" | sed -n 's/.*--requirepass *\\([^ ]*\\).*/\\1/p')
-for password in '' "$2" "$(configured requirepass)" "$(setting REDIS_PASSWORD)" "$(setting VALKEY_PASSWORD)" "$stack"; do
+variable=$(printenv "$(printf %s "$2" | tr -d '\${}')" 2>/dev/null)
+for password in '' "$2" "$variable" "$(configured requirepass)" "$(setting REDIS_PASSWORD)" "$(setting VALKEY_PASSWORD)" "$stack"; do
   if [ -n "$password" ]; then export REDISCLI_AUTH="$password"; else unset REDISCLI_AUTH; fi
   [ "$("$client" -p "\${port:-6379}" PING 2>/dev/null)" = PONG ] && exec "$client" -p "\${port:-6379}" --raw 2>&1
 done
