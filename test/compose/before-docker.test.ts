@@ -36,8 +36,8 @@ it('takes a run for ended only when its process is gone from this machine', () =
 it('finds the spec that the last Compose file names, relative to that file', async () => {
   const folder = folderWith({
     'base.yml': 'x-prop-diff: { spec: first.yml }',
-    'ci/more.yml': 'x-prop-diff: { spec: second.yml }',
-    'plain.yml': 'services: { api: { ports: !reset [] } }',
+    'ci/more.yml': 'x-prop-diff: { spec: second.yml }\nservices: { api: { ports: !reset [] } }',
+    'plain.yml': 'services: {}\n---\nvolumes: {}',
     'wrong.yml': 'x-prop-diff: { spec: [1] }',
   });
   const named = (...files: string[]) => specNamedByCompose(files.map((file) => join(folder, file)));
