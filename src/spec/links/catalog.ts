@@ -25,6 +25,12 @@ export class Catalog {
     }
     // Owners of a key go first: `/products/{sku}` before `/stock/{sku}` and `/carts/{id}/items/{sku}`.
     this.readPaths((entity) => entity !== undefined && entity.creatable && !entity.parent);
+    const upserted = new Set(
+      this.resources.flatMap(({ endpoint, subject, stops }) =>
+        endpoint.method === 'PUT' && stops.length === 1 ? [subject] : [],
+      ),
+    );
+    this.readPaths((entity) => entity !== undefined && upserted.has(entity));
     this.readPaths(() => true);
   }
 
@@ -101,7 +107,8 @@ export class Catalog {
     const noun = entity.noun.join('');
     const prefix = words.slice(0, -1).join('');
     const namesEntity = prefix !== '' && (noun.endsWith(prefix) || prefix.endsWith(noun) || noun.startsWith(prefix));
-    const ownsIt = entity.creatable && !entity.parent && !isIdName(name) && propertyOf(entity, field);
+    const namesOther = isIdName(name) || (foreign !== undefined && prefix === foreign.entity.noun.join(''));
+    const ownsIt = entity.creatable && !entity.parent && !namesOther && propertyOf(entity, field);
     if (foreign && foreign.entity !== entity && prefix !== noun && !ownsIt && !(namesEntity && entity.creatable)) {
       // A profile at `/profiles/{username}` is another view of a user, and shares its key.
       if (!entity.creatable && !entity.parent && field !== 'id' && !isIdName(name)) entity.keys.set(field, foreign);

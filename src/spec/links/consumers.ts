@@ -6,12 +6,15 @@ import { mainKey } from './keys.js';
 import type { Resource } from './resources.js';
 
 import { isList, keyTypeOf, objectsIn, recordsIn } from './shapes.js';
-import { nounOf, wordSet, wordsOf } from './words.js';
+import { nounOf, plain, wordSet, wordsOf } from './words.js';
 
 /** As in `filter[userId]`, `user_id__in` and `userId.equals`. */
 const FILTER_WORDS = wordSet('filter where x in eq equals exact');
 /** `X-Request-Id` names the call, even in an API that has requests. */
 const CALL_HEADER = /request|correlation|trace|idempotency|session|client/i;
+
+/** Past the ids that a run makes, and past the one that stands for an unknown record. */
+const FAR_ID = 2_000_000;
 
 /** A value that draws on a pool. In a list, each item does; null stays possible. */
 export function drawnFrom(value: Value, pool: string, depth = 0): Value {
@@ -26,12 +29,18 @@ export function drawnFrom(value: Value, pool: string, depth = 0): Value {
   return { kind: 'from', pool, fallback: value };
 }
 
+/** A new record's optional `id` must not name an old one, which could be another on each side. */
+function unusedId(value: Value): Value {
+  const hasRoom = value.kind === 'number' && (value.maximum ?? Infinity) > FAR_ID * 2 && (value.minimum ?? 0) < FAR_ID;
+  return hasRoom ? { ...value, minimum: FAR_ID, examples: undefined } : value;
+}
+
 function isPlainScalar({ kind }: Value): boolean {
   return kind === 'string' || kind === 'number';
 }
 
-/** How the keys of an object's own entity are meant: it is being made, changed, or referred to. */
-type Stance = 'creates' | 'changes' | 'selects' | 'refers';
+/** How the keys of an object's own entity are meant: it is being made, changed, or referred to. `names` is by any key. */
+type Stance = 'creates' | 'changes' | 'selects' | 'refers' | 'names';
 
 /** Links the values of requests to pools. Schemas are shared and may be cyclic, so it copies and never changes them. */
 export class Consumers {
@@ -85,8 +94,13 @@ export class Consumers {
       return key && key.inPath && key.type === keyTypeOf(value) ? this.draw(value, key) : value;
     }
     const records = new Set(recordsIn(value, (scope?.noun ?? []).join('')));
+    // `POST /carts/{id}/coupon` with a `code` means a coupon that exists.
+    const attached = !subject && scope && stop ? this.catalog.names.entityFor(stop.noun, undefined) : undefined;
     const visit = (object: ObjectValue, depth: number): ObjectValue => {
       if (records.has(object)) {
+        if (attached?.creatable && attached !== scope && object.properties.length === 1) {
+          return this.copy(object, attached, 'names');
+        }
         const entity = subject ?? this.catalog.entityAt(object, '', scope);
         return this.copy(
           object,
@@ -124,7 +138,8 @@ export class Consumers {
     this.unfinished.push(() => {
       copy.properties = object.properties.map((property) => {
         const { name, value } = property;
-        const linked = this.draw(value, this.keyIn(object, property, entity, stance));
+        const isOwnId = stance === 'creates' && entity?.routed && !property.required && plain(name) === 'id';
+        const linked = isOwnId ? unusedId(value) : this.draw(value, this.keyIn(object, property, entity, stance));
         return { ...property, value: this.eachObject(linked, (inner) => this.nested(inner, name, entity, stance)) };
       });
     });
@@ -137,6 +152,7 @@ export class Consumers {
       return stance === 'selects' && keyTypeOf(property.value) ? selectingKey(entity, property.name) : undefined;
     if (!own) return key;
     if (stance === 'creates') return undefined;
+    if (stance === 'names') return key;
     // A natural key in an update is a new name for the record, and must be free.
     const identifies = stance === 'selects' || (stance === 'refers' && object.properties.length === 1);
     return key.field === 'id' || (identifies && key.inPath) ? key : undefined;

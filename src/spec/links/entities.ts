@@ -114,8 +114,12 @@ export class Entities {
     for (const property of object.properties) {
       if (!entity.shown.has(plain(property.name))) entity.shown.set(plain(property.name), property);
     }
-    if (object.name) claim(this.bySchemaNoun, schemaNoun(object.name).join(''), entity);
-    else if (object.properties.length > 2) claim(this.byFingerprint, fingerprintOf(object), entity);
+    // `{ id, name }` and a shared `CreatedResponse` could be any record.
+    const isDistinct = tellingFields(object).length > 1;
+    if (object.name) {
+      const [schema = '', noun = ''] = [schemaNoun(object.name), entity.noun].map((words) => words.join(''));
+      if (isDistinct || schema.includes(noun) || noun.includes(schema)) claim(this.bySchemaNoun, schema, entity);
+    } else if (isDistinct && object.properties.length > 2) claim(this.byFingerprint, fingerprintOf(object), entity);
   }
 
   /** An `assignee` that is shown as a User tells what `assigneeId` means. */

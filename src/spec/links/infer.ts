@@ -1,7 +1,10 @@
 import type { Capture, Endpoint } from '../spec.js';
 import { Catalog } from './catalog.js';
 import { Consumers } from './consumers.js';
+import { linkNamesakes } from './namesakes.js';
 import { productionsOf } from './producers.js';
+import { reachablePools } from './reachable.js';
+import type { Resource } from './resources.js';
 import { ResponseKeys } from './response-keys.js';
 import { linkCursors, linkEtags } from './tokens.js';
 
@@ -10,20 +13,29 @@ export function inferLinks(endpoints: Endpoint[]): Endpoint[] {
   const catalog = new Catalog(endpoints);
   const responses = new ResponseKeys(catalog);
   const productions = catalog.resources.map((resource) => productionsOf(resource, catalog, responses));
-  const produced = new Set([
-    ...productions.flatMap((list) => list.map(({ key }) => key.pool)),
-    ...endpoints.flatMap(({ captures }) => captures.map(({ pool }) => pool)),
-  ]);
-  const consumers = new Consumers(catalog, produced);
-  const linked = catalog.resources.map((resource) => ({ ...resource, endpoint: consumers.link(resource) }));
-  return linkEtags(linked).map((endpoint, i) => {
+  const inferred = productions.map((list) => list.map(({ key, ...rest }): Capture => ({ pool: key.pool, ...rest })));
+  const linkTo = (pools: Set<string>): { consumers: Consumers; linked: Resource[] } => {
+    const consumers = new Consumers(catalog, pools);
+    return { consumers, linked: catalog.resources.map((it) => ({ ...it, endpoint: consumers.link(it) })) };
+  };
+  const captures = endpoints.map((endpoint, i) => [...endpoint.captures, ...(inferred[i] ?? [])]);
+  const produced = new Set(captures.flatMap((list) => list.map(({ pool }) => pool)));
+  const trial = linkTo(produced);
+  const reachable = reachablePools(
+    trial.linked.map(({ endpoint }, i) => ({ ...endpoint, captures: captures[i] ?? [] })),
+  );
+  const { consumers, linked } = [...trial.consumers.used].every((pool) => reachable.has(pool))
+    ? trial
+    : linkTo(reachable);
+  const complete = linkEtags(linked).map((endpoint, i) => {
     // An id is captured even when nothing draws on it, since the comparer pairs ids by their pool.
-    const inferred = (productions[i] ?? [])
-      .filter(({ key, origin }) => consumers.used.has(key.pool) || (key.field === 'id' && origin !== 'guess'))
-      .map(({ key, source, origin }): Capture => ({ pool: key.pool, source, origin }));
-    const complete = linkCursors({ ...endpoint, captures: [...endpoint.captures, ...inferred] });
-    return { ...complete, captures: withoutRepeats(complete.captures) };
+    const ids = new Set(productions[i]?.flatMap(({ key }) => (key.field === 'id' ? key.pool : [])));
+    const kept = (inferred[i] ?? []).filter(
+      ({ pool, origin }) => consumers.used.has(pool) || (ids.has(pool) && origin !== 'guess'),
+    );
+    return linkCursors({ ...endpoint, captures: [...endpoint.captures, ...kept] });
   });
+  return linkNamesakes(complete).map((endpoint) => ({ ...endpoint, captures: withoutRepeats(endpoint.captures) }));
 }
 
 function withoutRepeats(captures: Capture[]): Capture[] {

@@ -30,8 +30,10 @@ const SUPERIORS = wordSet('manager supervisor reportsto');
 /** Roles that a record of the holder's own kind plays. */
 const SELF_ROLES =
   wordSet(`parent child replyto inreplyto duplicateof blockedby blocker dependson dependency predecessor
-  successor previous related`);
+  successor previous related after before`);
 const DIRECTIONS = wordSet('from to source target destination');
+/** As in `debitAccount`, these say which of two records of one kind is meant. */
+const QUALIFIERS = wordSet('debit credit origin parent new old home away sender receiver primary default');
 /** Alone, these are far more often an amount or a position than a reference. */
 const AMOUNTS =
   wordSet(`order page limit size version rating stock price score level priority year balance discount rank
@@ -178,12 +180,15 @@ export class KeyNames {
   private byBareNoun(words: string[], type: KeyType, holder: Entity | undefined): Key | undefined {
     const noun = words.join('');
     if (AMOUNTS.has(noun)) return undefined;
+    const [first = '', ...rest] = words;
+    const isQualified = DIRECTIONS.has(first) || (QUALIFIERS.has(first) && rest.length > 0);
     const named = this.entities.named(noun) ?? this.entities.inRole(noun);
-    const isRole = PERSON_ROLES.has(noun) || SELF_ROLES.has(noun) || DIRECTIONS.has(words[0] ?? '');
+    const isRole = PERSON_ROLES.has(noun) || SELF_ROLES.has(noun) || isQualified;
     const entity = named?.routed ? named : isRole ? this.entityFor(words, holder) : undefined;
-    const key = entity && mainKey(entity);
-    if (!key?.inPath || (key.entity === holder && !isRole)) return undefined;
-    if (type === 'string') return named && key.type === 'string' && key.field !== 'id' ? key : undefined;
-    return type === key.type && type !== 'any' ? key : undefined;
+    const key = entity && (mainKey(entity) ?? entity.keys.get('code'));
+    if (!key || !(key.inPath || entity.creatable) || (key.entity === holder && !isRole)) return undefined;
+    // `owner: string` is as likely a name, unless there are owners.
+    if (type === 'string') return (named || isQualified) && key.type !== 'integer' ? key : undefined;
+    return type !== 'any' && (type === key.type || key.type === 'any') ? key : undefined;
   }
 }

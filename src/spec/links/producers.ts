@@ -3,13 +3,22 @@ import type { Capture, CaptureSource } from '../spec.js';
 import type { Catalog } from './catalog.js';
 import type { Key } from './entities.js';
 import type { Resource } from './resources.js';
-import { ownKey } from './keys.js';
+import { mainKey, ownKey } from './keys.js';
 import type { ResponseKeys } from './response-keys.js';
 import { elementsOf, isDescribed, keyTypeOf, recordPlaces } from './shapes.js';
 import { camelCase, isIdName } from './words.js';
 
 const LOCATION: CaptureSource = { in: 'header', name: 'location', lastSegment: true };
 const LIST_WRAPPERS = ['data', 'items', 'results', 'content'];
+const MADE_BY = new Map([
+  ['checkout', 'order'],
+  ['pay', 'payment'],
+  ['ship', 'shipment'],
+  ['reserve', 'reservation'],
+  ['borrow', 'loan'],
+  ['subscribe', 'subscription'],
+  ['enroll', 'enrollment'],
+]);
 
 export interface Production {
   key: Key;
@@ -22,6 +31,7 @@ export function productionsOf(resource: Resource, catalog: Catalog, responses: R
   const { endpoint, subject, creates } = resource;
   const shown = isDescribed(endpoint.response) ? responses.in(endpoint.response, resource) : [];
   const found = shown.map(({ key, path }): Production => ({ key, source: { in: 'body', path }, origin: 'inferred' }));
+  const claimed = new Set(found.map(({ source }) => JSON.stringify(source)));
   for (const key of subject?.keys.values() ?? []) {
     if (key.entity !== subject) continue;
     const isShown = shown.some((place) => place.key === key);
@@ -33,11 +43,12 @@ export function productionsOf(resource: Resource, catalog: Catalog, responses: R
     if (creates && key.inPath && endpoint.responseHeaders?.includes('location') && !isDescribed(endpoint.response)) {
       found.push({ key, source: LOCATION, origin: 'guess' });
     }
-    for (const source of [...guessesFor(resource, key), ...(chosen ? [chosen.source] : [])]) {
+    const guesses = guessesFor(resource, key).filter((guess) => !claimed.has(JSON.stringify(guess)));
+    for (const source of [...guesses, ...(chosen ? [chosen.source] : [])]) {
       found.push({ key, source, origin: 'guess' });
     }
   }
-  return [...found, ...upserts(resource, catalog)];
+  return [...found, ...outcomes(resource, catalog), ...upserts(resource, catalog)];
 }
 
 /** Where the creating request names the new record itself. */
@@ -56,21 +67,43 @@ function guessesFor({ endpoint, stops, item, creates }: Resource, key: Key): Cap
   const { response, method } = endpoint;
   if (method === 'DELETE' || !(key.inPath || key.field === 'id')) return [];
   const location = creates && key.inPath ? [LOCATION] : [];
-  if (isDescribed(response)) {
-    const isKeyAlone = creates && key.inPath && keyTypeOf(response) === key.type && key.type !== 'string';
-    const path = elementsOf(response)[0]?.lists ? [ANY_CHILD] : [];
-    return isKeyAlone ? [{ in: 'body', path }, ...location] : location;
+  const described = isDescribed(response);
+  if (described && keyTypeOf(response)) {
+    const type = keyTypeOf(response);
+    if (!creates || !key.inPath || (key.type === 'integer' && type !== 'integer')) return location;
+    const alone: CaptureSource = { in: 'body', path: elementsOf(response)[0]?.lists ? [ANY_CHILD] : [] };
+    // Plain text may as well say "Created".
+    return type === 'string' ? [...location, alone] : [alone, ...location];
   }
+  // A response that is described without its key is often described in part only, as `data: object`.
+  if (described && (item || !key.inPath)) return [];
   const fields = new Set([...key.spellings, ...(key.field === 'id' ? ['id', '_id'] : [])]);
   const one: Pattern[] = [[], ['data'], [camelCase(key.entity.noun)], ['result']];
   const wrappers = [stops.at(-1)?.segment ?? '', ...LIST_WRAPPERS];
   const many: Pattern[] = [[ANY_CHILD], ...wrappers.map((wrapper) => [wrapper, ANY_CHILD])];
-  const holders = item ? one : creates ? [...one, [ANY_CHILD]] : method === 'GET' ? many : [];
+  const holders = item ? one : creates ? [...one, ...(described ? [] : [[ANY_CHILD]])] : method === 'GET' ? many : [];
   const inBody = holders.flatMap((holder) => [...fields].map((field) => [...holder, field]));
   // `/things/{thingNo}` may well mean the `id`, when nothing says otherwise.
-  const lastResort = creates && key.field !== 'id' && !key.entity.taken.has(key.field) ? [['id']] : [];
+  const lastResort = creates && !described && key.field !== 'id' && !key.entity.taken.has(key.field) ? [['id']] : [];
   const body = (path: Pattern): CaptureSource => ({ in: 'body', path });
   return [...inBody.map(body), ...location, ...lastResort.map(body)];
+}
+
+/** What an action with no described response may have made: an order from `POST /carts/{id}/checkout`. */
+function outcomes({ endpoint, subject, scope, stops }: Resource, catalog: Catalog): Production[] {
+  const action = stops.at(-1)?.noun.join('') ?? '';
+  if (endpoint.method !== 'POST' || isDescribed(endpoint.response) || (subject && action !== 'checkout')) return [];
+  const entity = catalog.names.entityFor([MADE_BY.get(action) ?? action], undefined);
+  const key = entity && entity !== scope && mainKey(entity);
+  if (!key || !key.inPath) return [];
+  const noun = camelCase(key.entity.noun);
+  const paths = [[`${noun}Id`], [`${noun}_id`], [noun, 'id']];
+  // `POST /orders/{id}/pay` mostly answers with the order, so there a bare `id` is not the payment's.
+  const answersWithIt = action === 'checkout' || !(MADE_BY.has(action) || key.entity.creatable);
+  const sources = [...paths, ...(answersWithIt ? [...key.spellings, 'id'].map((name) => [name]) : [])]
+    .map((path): CaptureSource => ({ in: 'body', path }))
+    .concat(answersWithIt ? LOCATION : []);
+  return sources.map((source) => ({ key, source, origin: 'guess' }));
 }
 
 /** Keys that a write makes by naming them in its path: `PUT /things/{key}`, and `POST /rooms/{room}/messages`. */

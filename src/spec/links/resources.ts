@@ -127,9 +127,9 @@ function settle(site: Site, entities: Entities): void {
   }
   entity.creatable ||= site.creatable;
   for (const object of site.shown) {
-    if ((entities.recognize(object) ?? entity) === entity && !namesAnother(object, entity, entities)) {
-      entities.describe(entity, object);
-    }
+    // Two tables may have the same fields. Those then tell neither.
+    const isOwn = (entities.recognize(object) ?? entity) === entity || (!known && !object.name);
+    if (isOwn && !namesAnother(object, entity, entities)) entities.describe(entity, object);
   }
   for (const property of site.taken.flatMap((object) => object.properties)) {
     entity.taken.set(plain(property.name), property);
