@@ -1,6 +1,6 @@
 import { valueAt, type Path } from '../../json/path.js';
 import { isObject, jsonEqual, type Json, type JsonObject } from '../../json/value.js';
-import type { ArrayValue, ChoiceValue, ObjectValue, TemplateValue, Value } from '../../spec/value.js';
+import type { ArrayValue, ChoiceValue, FromValue, ObjectValue, TemplateValue, Value } from '../../spec/value.js';
 import type { Dice } from '../dice.js';
 import { isDeferred } from '../step.js';
 import { drawCustom } from './custom.js';
@@ -55,10 +55,12 @@ export class ValueMaker {
   /** Applies an edge case to fresh plain values. */
   edge(edge: Edge, value: Value, path: Path, depth = 1): Json {
     const own = optionsOf(value);
+    // One oddity at a time: a long list of long texts would only be refused for its size.
+    const calm = new ValueMaker({ dice: this.dice, supply: this.supply, style: { ...this.style, edges: 0 } });
     return edge((of = value) =>
       of === value || own.includes(of)
-        ? this.plain(of, path, undefined, depth)
-        : this.make(of, [...path, 0], undefined, depth + 1),
+        ? calm.plain(of, path, undefined, depth)
+        : calm.make(of, [...path, 0], undefined, depth + 1),
     );
   }
 
@@ -123,12 +125,18 @@ export class ValueMaker {
       case 'template':
         return this.template(value, path, depth);
       case 'from':
-        return this.supply.from(value, path) ?? simplest(value, fieldOf(path));
+        return this.supply.from(value, path) ?? this.namedInDocument(value) ?? simplest(value, fieldOf(path));
       case 'custom':
         return drawCustom(value, this.dice);
       case 'any':
         return path.length === 1 ? { [word(this.dice, 4)]: word(this.dice) } : word(this.dice);
     }
+  }
+
+  /** An example may name a record of the seed data. Not a number: that could be another record on each side. */
+  private namedInDocument({ fallback }: FromValue): Json | undefined {
+    const isName = (term: Json): boolean => typeof term === 'string' && /\D/.test(term) && fits(fallback, term);
+    return fallback.examples && this.dice.pick(fallback.examples.filter(isName));
   }
 
   private choose(value: ChoiceValue, path: Path, like: Json | undefined, depth: number): Json {
