@@ -97,11 +97,12 @@ export class Experience {
     if (outcome.model.kind === 'failure' || outcome.tested.kind === 'failure') this.disfavour(endpoint.name, 0.2);
     if (this.tally(`${endpoint.name} ${outcomeOf(outcome.model)} ${situation}`) > 0) return;
     if (!ok || !outcome.agreed || isRead(endpoint.method) || this.recipes.length >= MOST_RECIPES) return;
-    const writes = history
+    const afterSetup = history.filter((earlier) => earlier.step.id > 0);
+    const writes = afterSetup
       .filter((earlier) => earlier.ok && !isRead(earlier.endpoint.method))
       .map((earlier) => earlier.step);
     const steps = withChanges(
-      history.map((earlier) => earlier.step),
+      afterSetup.map((earlier) => earlier.step),
       [step],
       writes,
     );

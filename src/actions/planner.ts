@@ -118,7 +118,7 @@ export class Planner {
     let conclusive = false;
     try {
       const done = yield* probe(actor, task);
-      conclusive = done === undefined || (done.ok && done.outcome.agreed);
+      conclusive = done !== undefined && done.ok && done.outcome.agreed;
     } finally {
       // One refused value hides the others of its request, and so does one that diverged.
       if (!conclusive && task.probes.length > 1) agenda.split(task);
@@ -140,7 +140,7 @@ function* roam(actor: Actor): Script {
   }
 }
 
-function stateOf(world: World): State {
+export function stateOf(world: World): State {
   return {
     captured: world.live(),
     steps: world.history.map(({ step, outcome }) => sideStepOf(step.endpoint, outcome.input, outcome.model)),

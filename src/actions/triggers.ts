@@ -53,6 +53,13 @@ export interface Trigger {
   path: Path;
 }
 
+const OWN_TO_A_FIELD: TriggerName[] = ['missing-field', 'invalid', 'null', 'empty-list', 'zero'];
+
+/** Whether a framework or a database would treat this alike on every endpoint, unlike a rule about one field. */
+export function isPortable(name: TriggerName): boolean {
+  return !OWN_TO_A_FIELD.includes(name);
+}
+
 const ORDER = Object.keys(TRIGGERS);
 const LONG_TEXT = 16;
 const LONG_LIST = 10;
@@ -101,14 +108,33 @@ function slotTriggers({ term, value, path, required }: FilledSlot, { method }: E
   return names;
 }
 
-export function stepTriggers(step: Step, endpoint: Endpoint): Trigger[] {
+interface Traits {
+  triggers: Trigger[];
+  texts: { text: string; key: string; path: Path }[];
+}
+
+// A long history is asked about again at each difference.
+const traitsByStep = new WeakMap<Step, Traits>();
+
+function traitsOf(step: Step, endpoint: Endpoint): Traits {
+  let traits = traitsByStep.get(step);
+  if (traits) return traits;
   const slots = filledSlots(endpoint, step.input);
-  const triggers = slots.flatMap((slot) =>
+  const triggers: Trigger[] = slots.flatMap((slot) =>
     slotTriggers(slot, endpoint).map((name) => ({ name, step, path: slot.path })),
   );
+  if (step.twist) triggers.unshift({ name: step.twist, step, path: [] });
   if (endpoint.body && step.input.body === undefined && !endpoint.body.required)
     triggers.push({ name: 'no-body', step, path: ['body'] });
-  return step.twist ? [{ name: step.twist, step, path: [] }, ...triggers] : triggers;
+  const texts = slots.flatMap(({ term, path }) =>
+    typeof term === 'string' && term.trim() !== '' ? [{ text: term, key: folded(term), path }] : [],
+  );
+  traitsByStep.set(step, (traits = { triggers, texts }));
+  return traits;
+}
+
+export function stepTriggers(step: Step, endpoint: Endpoint): Trigger[] {
+  return traitsOf(step, endpoint).triggers;
 }
 
 /** Of a sequence, variants between its steps included. The most telling first, and of equals the latest. */
@@ -116,13 +142,12 @@ export function triggersOf(steps: readonly Step[], catalog: Catalog): Trigger[] 
   const triggers: Trigger[] = [];
   const firstSpellings = new Map<string, string>();
   for (const step of steps) {
-    const endpoint = catalog.endpoint(step.endpoint);
-    triggers.push(...stepTriggers(step, endpoint));
-    for (const { term, path } of filledSlots(endpoint, step.input)) {
-      if (typeof term !== 'string' || term.trim() === '') continue;
-      const first = firstSpellings.get(folded(term)) ?? term;
-      firstSpellings.set(folded(term), first);
-      if (first !== term) triggers.push(...variantsBetween(first, term).map((name) => ({ name, step, path })));
+    const traits = traitsOf(step, catalog.endpoint(step.endpoint));
+    triggers.push(...traits.triggers);
+    for (const { text, key, path } of traits.texts) {
+      const first = firstSpellings.get(key) ?? text;
+      firstSpellings.set(key, first);
+      if (first !== text) triggers.push(...variantsBetween(first, text).map((name) => ({ name, step, path })));
     }
   }
   return triggers.reverse().sort((a, b) => ORDER.indexOf(a.name) - ORDER.indexOf(b.name));

@@ -1,0 +1,55 @@
+import { withDependencies } from '../actions/slice.js';
+import type { Step } from '../actions/step.js';
+import { without } from './sequence.js';
+import type { Shrinking } from './shrinking.js';
+
+/** Up to this many steps, trying each alone costs fewer resets than halving. */
+const FEW = 3;
+/** When this many calls of one endpoint are needed, it is their number that counts, and the rest are needed too. */
+const BURST = 4;
+
+/** The steps that might go: not the last, none known to be needed, and none that those refer to. */
+export function spareSteps({ steps, last, neededSteps }: Shrinking): Step[] {
+  const needed = withDependencies(steps, [last, ...steps.filter(({ id }) => neededSteps.has(id))]);
+  return steps.filter((step) => !needed.includes(step));
+}
+
+export async function deleteSteps(shrinking: Shrinking): Promise<void> {
+  const idle = shrinking.witnesses.filter(({ ok, step }) => !ok || shrinking.reads(step)).map(({ step }) => step);
+  const spareIdle = spareSteps(shrinking).filter((step) => idle.includes(step));
+  if (spareIdle.length > 1 && !(await remove(shrinking, spareIdle))) {
+    await remove(
+      shrinking,
+      spareIdle.filter((step) => shrinking.reads(step)),
+    );
+  }
+  const spare = spareSteps(shrinking);
+  if (spare.length > 1 && shrinking.neededSteps.size > 0 && (await remove(shrinking, spare))) return;
+  await deleteWithin(shrinking, spare, false);
+}
+
+function remove(shrinking: Shrinking, group: Step[]): Promise<boolean> {
+  const ids = group.map(({ id }) => id);
+  return shrinking.attempt(without(shrinking.steps, ids));
+}
+
+/** Halves the group until its parts can go. Later steps first: once one is needed, so is all that it refers to. */
+async function deleteWithin(shrinking: Shrinking, given: Step[], tryWhole: boolean): Promise<void> {
+  const spare = new Set(spareSteps(shrinking).map(({ id }) => id));
+  const group = given.filter((step) => spare.has(step.id) && !isInNeededBurst(shrinking, step));
+  const [first] = group;
+  if (!first || !shrinking.complete) return;
+  if (group.length === 1) {
+    if (!(await remove(shrinking, group))) shrinking.neededSteps.add(first.id);
+  } else if (group.length <= FEW) {
+    for (const step of group.toReversed()) await deleteWithin(shrinking, [step], true);
+  } else if (!tryWhole || !(await remove(shrinking, group))) {
+    const middle = Math.floor(group.length / 2);
+    await deleteWithin(shrinking, group.slice(middle), true);
+    await deleteWithin(shrinking, group.slice(0, middle), true);
+  }
+}
+
+function isInNeededBurst({ steps, neededSteps }: Shrinking, { endpoint }: Step): boolean {
+  return steps.filter((step) => step.endpoint === endpoint && neededSteps.has(step.id)).length >= BURST;
+}

@@ -1,0 +1,53 @@
+import type { Catalog } from '../actions/catalog.js';
+import { withChanges, withDependencies } from '../actions/slice.js';
+import { isDeferred, type Step } from '../actions/step.js';
+import { folded } from '../actions/values/variants.js';
+import { isRead } from '../http/route.js';
+import { isObject, type Json } from '../json/value.js';
+import type { Witness } from './shrinking.js';
+
+const RECENT_STEPS = [12, 60];
+/** Values that many steps share, such as an enum's, tie nothing together. */
+const MOST_SHARERS = 4;
+
+function textsIn(term: Json | undefined): string[] {
+  if (typeof term === 'string') return term.trim() === '' ? [] : [folded(term)];
+  if (Array.isArray(term)) return term.flatMap(textsIn);
+  return isObject(term) && !isDeferred(term) ? Object.values(term).flatMap(textsIn) : [];
+}
+
+/** The writes that sent a text which the last step sends again, or which shows in the difference. */
+function sharingText(writes: Step[], last: Step, clues: Json[]): Step[] {
+  const texts = new Map(writes.map((write) => [write, textsIn(write.input)]));
+  return [...new Set(textsIn([last.input, ...clues]))].flatMap((text) => {
+    const sharers = writes.filter((write) => texts.get(write)?.includes(text));
+    return sharers.length > MOST_SHARERS ? [] : sharers;
+  });
+}
+
+/**
+ * Parts of a history that may be enough for its last step to diverge, the boldest first and the whole last.
+ * Most faults need only what the step refers to, so one reset usually replaces dozens of deletions.
+ */
+export function guessesFor(history: Witness[], clues: Json[], catalog: Catalog): Step[][] {
+  const steps = history.map(({ step }) => step);
+  const last = steps.at(-1);
+  if (!last) return [];
+  const allWrites = history.filter(({ step }) => !isRead(catalog.endpoint(step.endpoint).method));
+  const attempted = allWrites.map(({ step }) => step);
+  const accepted = allWrites.filter(({ ok }) => ok).map(({ step }) => step);
+  const earlier = accepted.filter((step) => step !== last);
+  const sharers = sharingText(earlier, last, clues);
+  const related = [last, ...sharers];
+  const guesses = [
+    withDependencies(steps, [last]),
+    withDependencies(steps, related),
+    withChanges(steps, related, accepted),
+    withChanges(steps, related, attempted, true),
+    withChanges(steps, [...related, ...earlier.slice(-3)], accepted),
+    ...RECENT_STEPS.map((count) => withChanges(steps, [...related, ...steps.slice(-count)], accepted)),
+    steps,
+  ];
+  const keys = guesses.map((guess) => guess.map(({ id }) => id).join());
+  return guesses.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
+}

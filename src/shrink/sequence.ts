@@ -1,0 +1,22 @@
+import { referencesOf, type Step } from '../actions/step.js';
+import type { Input } from '../http/route.js';
+import { withValueAt, type Path } from '../json/path.js';
+import type { Json } from '../json/value.js';
+
+/** Without these steps, and without all that refers to them. */
+export function without(steps: readonly Step[], ids: Iterable<number>): Step[] {
+  const gone = new Set(ids);
+  return steps.filter((step) => {
+    if (referencesOf(step).some(({ reference }) => gone.has(reference.step))) gone.add(step.id);
+    return !gone.has(step.id);
+  });
+}
+
+export function replacing(steps: readonly Step[], id: number, change: (step: Step) => Step): Step[] {
+  return steps.map((step) => (step.id === id ? change(step) : step));
+}
+
+/** With another value in one place of one step. Undefined leaves the place out. */
+export function withTerm(steps: readonly Step[], id: number, path: Path, term: Json | undefined): Step[] {
+  return replacing(steps, id, (step) => ({ ...step, input: withValueAt(step.input, path, term) as Input }));
+}

@@ -1,0 +1,92 @@
+import type { Catalog } from '../actions/catalog.js';
+import type { Step } from '../actions/step.js';
+import { triggersOf } from '../actions/triggers.js';
+import { isRead, type Input } from '../http/route.js';
+import { stringifyJson } from '../json/text.js';
+import type { Json } from '../json/value.js';
+import type { Endpoint } from '../spec/spec.js';
+
+/** A step, and what the model made of it. */
+export interface Witness {
+  step: Step;
+  /** The model accepted it. */
+  ok: boolean;
+  /** With references resolved. */
+  input: Input;
+  body: Json | undefined;
+}
+
+export interface Oracle {
+  /**
+   * Runs the steps, and returns them up to the one that shows the divergence, if any does.
+   * With `moved`, the same wrong answer also counts on another endpoint or record.
+   */
+  test(steps: Step[], moved: boolean): Promise<Witness[] | undefined>;
+  /** Whether the budget allows another test. */
+  hasBudget(): boolean;
+}
+
+/** The best sequence so far, and the one way to replace it. */
+export class Shrinking {
+  /** False once a candidate went untried for lack of budget. */
+  complete = true;
+  /** Goes up with each improvement. */
+  revision = 0;
+  /** Steps that could not be deleted, and edits that could not be made. Neither is tried again until the shape changes. */
+  readonly neededSteps = new Set<number>();
+  readonly triedEdits = new Set<string>();
+  private readonly seen = new Set<string>();
+
+  constructor(
+    public witnesses: Witness[],
+    readonly catalog: Catalog,
+    private readonly oracle: Oracle,
+    /** Names of the fields that differ: the inputs of the same name are the last to go. */
+    readonly differingFields: string[],
+  ) {
+    this.seen.add(stringifyJson(this.steps));
+  }
+
+  get steps(): Step[] {
+    return this.witnesses.map(({ step }) => step);
+  }
+
+  get last(): Step {
+    return this.steps.at(-1) as Step;
+  }
+
+  endpointOf(step: Step): Endpoint {
+    return this.catalog.endpoint(step.endpoint);
+  }
+
+  reads(step: Step): boolean {
+    return isRead(this.endpointOf(step).method);
+  }
+
+  /** Adopts the candidate if it still diverges. No candidate is run twice. */
+  async attempt(candidate: Step[], moved = false): Promise<boolean> {
+    const key = stringifyJson(candidate);
+    if (candidate.length === 0 || this.seen.has(key) || this.addsTrigger(candidate)) return false;
+    if (!this.oracle.hasBudget()) return (this.complete = false);
+    this.seen.add(key);
+    const witnesses = await this.oracle.test(candidate, moved);
+    if (!witnesses) return false;
+    this.witnesses = witnesses;
+    this.revision++;
+    return true;
+  }
+
+  /** For a candidate of another shape, in which what was needed before may no longer be. */
+  async reshape(candidate: Step[], moved = false): Promise<boolean> {
+    if (!(await this.attempt(candidate, moved))) return false;
+    this.neededSteps.clear();
+    this.triedEdits.clear();
+    return true;
+  }
+
+  /** A new oddity could bring out another fault with the same look. */
+  private addsTrigger(candidate: Step[]): boolean {
+    const present = new Set(triggersOf(this.steps, this.catalog).map(({ name }) => name));
+    return triggersOf(candidate, this.catalog).some(({ name }) => name !== 'zero' && !present.has(name));
+  }
+}
