@@ -1,0 +1,65 @@
+import type { Report } from '../report/report.js';
+import { findSlowdowns } from '../report/slowdowns.js';
+import { mapSides } from '../sides.js';
+import { VERSION } from '../version.js';
+import type { RunOptions } from './options.js';
+import type { Search } from './search/search.js';
+import { lackOfProof, searchWarnings } from './search/warnings.js';
+import type { Settings } from './settings.js';
+import type { Stage } from './stage.js';
+import { targetArgumentsOf } from './target.js';
+
+export interface RunState {
+  options: RunOptions;
+  settings: Settings;
+  startedAt: Date;
+  stage: Stage;
+  /** Undefined until the services have started. */
+  search?: Search;
+}
+
+/** `unfinished` says why the run has not come to its end. */
+export function buildReport({ options, settings, startedAt, stage, search }: RunState, unfinished?: string): Report {
+  const cutShort = unfinished ?? search?.stoppedBecause;
+  const divergences = search?.ledger.divergences ?? [];
+  const endpoints = search?.evidence.list() ?? [];
+  const maxSlowdown = search?.context.spec.maxSlowdown;
+  const slowdowns = maxSlowdown === undefined ? [] : findSlowdowns(endpoints, maxSlowdown);
+  const diverged = divergences.length + slowdowns.length > 0;
+  const reason = cutShort ?? (diverged || !search ? undefined : lackOfProof(search.evidence));
+  const ended = cutShort === undefined;
+  const warnings = [
+    ...stage.warnings.values(),
+    ...(search ? searchWarnings(search.evidence, search.context, ended) : []),
+    ...(search?.ledger.acceptances.warnings(ended) ?? []),
+  ];
+  const { shard } = settings;
+  const named = (side: 'model' | 'tested'): string =>
+    options[`${side}Image`] ?? options[`${side}Url`] ?? options[`${side}Cmd`] ?? `the ${side} side`;
+  const told = stage.secrets.redactDeep({
+    reason,
+    sides: stage.pairs[0]?.info ?? mapSides((side) => ({ label: named(side) })),
+    targetArguments: targetArgumentsOf(options),
+    accepted: search?.ledger.acceptances.list() ?? [],
+    endpoints,
+    noise: search?.context.noise.list() ?? [],
+    warnings,
+  });
+  return {
+    version: 1,
+    verdict: diverged ? 'diverged' : reason === undefined ? 'same' : 'inconclusive',
+    partial: !ended,
+    seed: settings.seed,
+    shard: shard && { indexes: [shard.index], of: shard.of },
+    toolVersion: VERSION,
+    startedAt: startedAt.toISOString(),
+    durationMs: Date.now() - startedAt.getTime(),
+    reset: stage.rigs[0]?.resetter.name ?? 'none',
+    out: options.out,
+    stats: search?.stats ?? { sequences: 0, calls: 0, resets: 0, shrinkCalls: 0 },
+    divergences,
+    slowdowns,
+    maxSlowdown,
+    ...told,
+  };
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import type { Catalog } from '../../actions/catalog.js';
+import { withChanges, withDependencies } from '../../actions/slice.js';
+import { referencesOf } from '../../actions/step.js';
+import { isPortable, triggersOf, type Trigger } from '../../actions/triggers.js';
+import { fieldOf } from '../../actions/values/slots.js';
+import { isRead } from '../../http/route.js';
+import type { Played } from '../rig/played.js';
+import { outcomeWords, type Symptom } from './symptoms.js';
+
+// A divergence's id is made from its keys, and users store ids under `accept:`. Changing a key here changes ids.
+
+/** A name for one cause, and the input that it blames. */
+export interface CauseKey {
+  key: string;
+  trigger?: Trigger;
+}
+
+const MAX_SLUG_LENGTH = 48;
+const VALIDATION_STATUSES = [400, 422];
+
+/** Keys that hold whatever the input was. */
+function generalKey(symptom: Symptom): string | undefined {
+  const { kind, words, outcomes } = symptom;
+  if (kind === 'form') return words.join(' ');
+  if (kind === 'invariant') return `invariant ${words.join(' ')}`;
+  if (kind === 'refusal') return `${words[0]} body ${words[1]}`;
+  const bothReject = [outcomes.model, outcomes.tested].every((status) => VALIDATION_STATUSES.includes(Number(status)));
+  return kind === 'outcome' && bothReject ? `status ${words.join(' ')}` : undefined;
+}
+
+function triggerKey(symptom: Symptom, { name, path, step }: Trigger): string {
+  const { kind, endpoint, field } = symptom;
+  const result = kind === 'outcome' ? outcomeWords(symptom) : kind === 'crash' ? ['crashes', ...symptom.words] : [];
+  if (result.length > 0) return [...(isPortable(name) ? [] : [endpoint, fieldOf(path)]), name, ...result].join(' ');
+  const echoed = fieldOf(path) === field;
+  if (echoed && name !== 'invalid' && name !== 'wrong-type') return `${name} changed`;
+  if (kind !== 'value' && isPortable(name)) return `${name} ${kind}`;
+  return `${step.endpoint} ${fieldOf(path)} ${name} ${field}`;
+}
+
+function plainKey({ kind, endpoint, words, field }: Symptom, parameter?: string): string {
+  const what =
+    kind === 'outcome' ? words : kind === 'crash' ? ['crashes', ...words] : kind === 'value' ? [field] : [kind];
+  return [endpoint, ...(parameter === undefined ? [] : [parameter]), ...what].join(' ');
+}
+
+/** Only optional ones: those that shrinking would have dropped if they played no part. */
+function parametersOf({ step, endpoint }: Played): string[] {
+  const sent = Object.keys(step.input.query ?? {});
+  return sent.filter((name) => !endpoint.parameters.some((one) => one.name === name && one.required)).sort();
+}
+
+/**
+ * Every cause that the trace could show, the most telling first.
+ * Nothing idle is left in a shrunk trace, so there the first is the cause.
+ */
+export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shrunk: boolean): Generator<CauseKey> {
+  const general = generalKey(symptom);
+  const last = trace.at(-1);
+  if (general !== undefined || !last) return yield { key: general ?? plainKey(symptom) };
+  const all = trace.map(({ step }) => step);
+  const writes = trace.filter(({ endpoint }) => !isRead(endpoint.method)).map(({ step }) => step);
+  const aboutContent = symptom.kind !== 'outcome' && symptom.kind !== 'crash';
+  const showsAll = shrunk || (aboutContent && referencesOf(last.step).length === 0);
+  const related = new Set(
+    showsAll ? all : aboutContent ? withChanges(all, [last.step], writes, true) : withDependencies(all, [last.step]),
+  );
+  // An oddity of an earlier step is blamed for a status only when shrinking has shown that it matters.
+  const counts = (trigger: Trigger): boolean =>
+    related.has(trigger.step) && (aboutContent || shrunk || trigger.step === last.step);
+  for (const trigger of triggersOf(all, catalog).filter(counts)) yield { key: triggerKey(symptom, trigger), trigger };
+  const kinds = symptom.swapped && !shrunk ? [symptom, { ...symptom, kind: 'order' as const }] : [symptom];
+  for (const parameter of parametersOf(last)) for (const one of kinds) yield { key: plainKey(one, parameter) };
+  // A wrong value shows on every read of its record, so the write that made it names it.
+  const isAboutRecord = symptom.kind === 'value' || (symptom.kind === 'items' && referencesOf(last.step).length > 0);
+  for (const write of isAboutRecord ? writes.toReversed() : [])
+    if (related.has(write)) yield { key: plainKey({ ...symptom, endpoint: write.endpoint }) };
+  for (const one of kinds) yield { key: plainKey(one) };
+}
+
+export function idOf(keys: string[]): string {
+  const sorted = keys.toSorted();
+  const hash = createHash('sha256').update(sorted.join('\n')).digest('hex').slice(0, 6);
+  const slug = (sorted[0] ?? '')
+    .replace(/([a-z\d])([A-Z])/g, '$1-$2')
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, '-')
+    .slice(0, MAX_SLUG_LENGTH)
+    .replace(/^-|-$/g, '');
+  return `${slug || 'divergence'}-${hash}`;
+}

@@ -1,0 +1,64 @@
+import { onBothSides } from '../../sides.js';
+import type { Pair } from '../../targets/pair.js';
+import type { Context } from '../context.js';
+import type { Proof } from '../investigation/investigation.js';
+import { idOf, keysOf, type CauseKey } from './causes.js';
+import { describeDivergence } from './describe.js';
+import type { Cause, Ledger } from './ledger.js';
+import { signatureOf, type Symptom } from './symptoms.js';
+
+/** Log lines carry the service's clock, which need not agree with ours to the millisecond. */
+const LOG_MARGIN_MS = 20;
+const MAX_LOG_LENGTH = 4000;
+
+export interface Filed extends Pick<CauseKey, 'trigger'> {
+  cause: Cause;
+  isNew: boolean;
+}
+
+/** A wrong value that an earlier step of the proof has shown already is an effect, not a cause. */
+function earlierCause({ sighting: { trace, symptom } }: Proof, ledger: Ledger): Cause | undefined {
+  for (let end = 1; end < trace.length && symptom.kind === 'value'; end++) {
+    const same = ledger
+      .sort(trace.slice(0, end))
+      .known.find((known) => known.symptom.kind === 'value' && known.symptom.field === symptom.field);
+    if (same) return same.cause;
+  }
+  return undefined;
+}
+
+/** Values that stay wrong together in the shortest proof, as a fee and the total do, have one cause. */
+function symptomsShown({ sighting: { trace, symptom }, shrinking }: Proof, ledger: Ledger): Symptom[] {
+  if (symptom.kind !== 'value' || !shrinking.complete) return [symptom];
+  const others = ledger.sort(trace).unknown.filter((other) => other.kind === 'value');
+  const isOwn = (other: Symptom): boolean => signatureOf(other) === signatureOf(symptom);
+  return [symptom, ...others.filter((other) => !isOwn(other))];
+}
+
+/** Enters a proof under its cause. It takes the place of a longer one. */
+export async function fileProof(proof: Proof, ledger: Ledger, pair: Pair, context: Context): Promise<Filed> {
+  const { trace, symptom } = proof.sighting;
+  const effectOf = earlierCause(proof, ledger);
+  if (effectOf) return { cause: effectOf, isNew: false };
+  const symptoms = symptomsShown(proof, ledger);
+  const named = symptoms.map((one) => {
+    const [first] = keysOf(one, trace, context.catalog, proof.shrinking.complete);
+    return first as CauseKey;
+  });
+  const keys = [...new Set(named.map(({ key }) => key))];
+  const id = idOf(keys);
+  const isNew = !ledger.has(id);
+  const cause = ledger.cause(id, keys);
+  const trigger = named[0]?.trigger;
+  ledger.noteSeen({ symptom, cause });
+  if (trace.length < (cause.divergence?.steps.length ?? Infinity)) {
+    const since = (trace.at(-1)?.at ?? 0) - LOG_MARGIN_MS;
+    const read = await onBothSides((side) => pair.logs(side, since).catch(() => undefined));
+    const tail = (text: string | undefined): string | undefined =>
+      text ? context.secrets.redact(text).slice(-MAX_LOG_LENGTH) : undefined;
+    const logs = read.model || read.tested ? { model: tail(read.model), tested: tail(read.tested) } : undefined;
+    const differences = symptoms.flatMap((one) => one.differences);
+    cause.divergence = describeDivergence({ id, proof, differences, trigger, logs }, context);
+  }
+  return { cause, isNew, trigger };
+}

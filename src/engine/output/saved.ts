@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, PropDiffError } from '../../errors.js';
+import { readTextFile } from '../../files/read-text.js';
+import { writeFileAtomic } from '../../files/write-atomic.js';
+import { parseJson, stringifyJson } from '../../json/text.js';
+import { isObject, type Json } from '../../json/value.js';
+import type { Divergence, Report } from '../../report/report.js';
+
+export const REPORT_FILE = 'report.json';
+export const DIVERGENCES_FOLDER = 'divergences';
+
+export async function readJson(file: string, what: string): Promise<Json> {
+  const text = await readTextFile(file, what);
+  try {
+    return parseJson(text);
+  } catch (cause) {
+    throw new PropDiffError('usage', {
+      title: `${file} is not valid JSON: ${messageOf(cause)}`,
+      next: 'Name a file as prop-diff wrote it. If it was edited or cut short, restore it.',
+      cause,
+    });
+  }
+}
+
+export const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+
+export function jsonFilesIn(folder: string): string[] {
+  const names = isFolder(folder) ? readdirSync(folder) : [];
+  return names
+    .filter((name) => name.endsWith('.json') && !name.startsWith('.'))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+/** From a report's folder, or from its file. */
+export async function readReport(path: string): Promise<Report> {
+  const { parseReport } = await import('../../report/stored.js');
+  const file = isFolder(path) ? join(path, REPORT_FILE) : path;
+  return parseReport(await readJson(file, 'the report'), file);
+}
+
+/** From a divergence, a report, or a file or folder that holds them. */
+export async function readDivergences(source: string | object): Promise<Divergence[]> {
+  if (typeof source === 'string' && isFolder(source)) {
+    const saved = jsonFilesIn(join(source, DIVERGENCES_FOLDER));
+    const report = join(source, REPORT_FILE);
+    const files = saved.length > 0 ? saved : existsSync(report) ? [report] : jsonFilesIn(source);
+    const lists: Divergence[][] = [];
+    for (const file of files) lists.push(await readDivergences(file));
+    return lists.flat();
+  }
+  const { parseDivergence, parseReport } = await import('../../report/stored.js');
+  const name = typeof source === 'string' ? source : 'The given object';
+  const data =
+    typeof source === 'string' ? await readJson(source, 'the saved divergence') : parseJson(stringifyJson(source));
+  return isObject(data) && 'verdict' in data ? parseReport(data, name).divergences : [parseDivergence(data, name)];
+}
+
+export function writeDivergence(folder: string, divergence: Divergence): Promise<void> {
+  return writeFileAtomic(join(folder, `${divergence.id}.json`), `${stringifyJson({ version: 1, ...divergence }, 2)}\n`);
+}

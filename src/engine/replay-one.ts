@@ -1,0 +1,120 @@
+import { outcomeOf, succeeded } from '../http/message.js';
+import type { Divergence, ReplayResult } from '../report/report.js';
+import type { Spec } from '../spec/spec.js';
+import type { Context } from './context.js';
+import { idOf, keysOf } from './findings/causes.js';
+import { describeSteps } from './findings/describe-steps.js';
+import type { Ledger } from './findings/ledger.js';
+import { signatureOf, type Symptom } from './findings/symptoms.js';
+import { FLAKY_REPLAYS, Inquiry, mayBeNoise } from './investigation/inquiry.js';
+import type { Lab, Trial } from './investigation/lab.js';
+import { judgeAgain } from './rig/judge.js';
+import type { Played } from './rig/played.js';
+import { endpointFor } from './rig/setup.js';
+
+/** With no reset, earlier replays may have taken the values. Each retry looks further away. */
+const MOST_FRESH_TRIES = 8;
+
+/** The spec with the saved routes that it lacks, so that a divergence outlives its spec. */
+export function withSavedRoutes(spec: Spec, saved: Divergence[]): Spec {
+  const endpoints = new Map(spec.endpoints.map((endpoint) => [endpoint.name, endpoint]));
+  for (const { captures, ...route } of saved.flatMap(({ replay }) => replay.routes))
+    if (!endpoints.has(route.name)) endpoints.set(route.name, endpointFor(route, captures));
+  return { ...spec, endpoints: [...endpoints.values()] };
+}
+
+/** Replays saved divergences on one rig. */
+export class Replayer {
+  constructor(
+    private readonly lab: Lab,
+    private readonly ledger: Ledger,
+    private readonly context: Context,
+  ) {}
+
+  async replay(saved: Divergence): Promise<ReplayResult> {
+    const trial = await this.bestTrial(saved);
+    const { setup, trace } = trial;
+    const result = (outcome: ReplayResult['outcome'], symptoms: Symptom[], note?: string): ReplayResult => {
+      const steps = describeSteps(trace, setup, trace, this.context);
+      const differences = symptoms.flatMap((symptom) => symptom.differences);
+      return {
+        id: saved.id,
+        title: saved.title,
+        outcome,
+        ...this.context.secrets.redactDeep({ note, steps, differences }),
+      };
+    };
+    const same = this.sameIn(trial, saved);
+    const accepted = this.ledger.acceptances.byId(saved.id);
+    if (same) return accepted ? result('accepted', [same], accepted.reason) : result('still-diverges', [same]);
+    const others = await this.otherSymptoms(trial);
+    if (others.length > 0) return result('diverges-differently', others);
+    const obstacle = this.obstacleIn(trial, saved);
+    if (obstacle) return result('not-runnable', [], obstacle);
+    const last = judgeAgain([...setup, ...trace], this.context).at(-1);
+    return last?.differences.length
+      ? result('accepted', [], 'What differs is accepted in the spec.')
+      : result('fixed', []);
+  }
+
+  private async bestTrial(saved: Divergence): Promise<Trial> {
+    const { lab, context } = this;
+    const steps = context.secrets.restoreDeep(saved.replay.steps);
+    const isFlaky = saved.reproduced.times < saved.reproduced.of;
+    const isEnd = (played: Played): boolean => this.sameAt(played, saved) !== undefined;
+    for (let tries = 1; ; tries++) {
+      const trial = await lab.run(steps, isEnd);
+      const mayCollide = !lab.rig.sound && this.obstacleIn(trial, saved) !== undefined;
+      if (this.sameIn(trial, saved) || tries >= (isFlaky ? 3 * FLAKY_REPLAYS : mayCollide ? MOST_FRESH_TRIES : 1))
+        return trial;
+      lab.skipSerials(4 ** Math.min(tries, MOST_FRESH_TRIES));
+    }
+  }
+
+  private sameAt(played: Played, saved: Divergence): Symptom | undefined {
+    return this.ledger.symptomsOf(played).find((symptom) => signatureOf(symptom) === saved.replay.signature);
+  }
+
+  private sameIn({ trace }: Trial, saved: Divergence): Symptom | undefined {
+    const last = trace.at(-1);
+    return last && this.sameAt(last, saved);
+  }
+
+  /** What else differs in the last step, and is neither accepted nor noise that the saved file did not know. */
+  private async otherSymptoms(trial: Trial): Promise<Symptom[]> {
+    const { lab, ledger, context } = this;
+    const steps = trial.trace.map(({ step }) => step);
+    const last = trial.trace.at(-1);
+    const real: Symptom[] = [];
+    for (const symptom of last ? ledger.symptomsOf(last) : []) {
+      const keys = [...keysOf(symptom, trial.trace, context.catalog, false)];
+      if (keys.some(({ key }) => ledger.acceptances.byId(idOf([key])))) continue;
+      const inquiry = new Inquiry(symptom, lab, ledger, context);
+      const sighting = { ...trial, steps, symptom };
+      if (mayBeNoise(symptom) && inquiry.survives(sighting)) await inquiry.confirm(steps, 3, sighting);
+      if (inquiry.survives(sighting)) real.push(symptom);
+    }
+    return real;
+  }
+
+  /** Why the steps no longer lead to the place where the sides parted. */
+  private obstacleIn({ trace }: Trial, saved: Divergence): string | undefined {
+    for (const [index, step] of saved.replay.steps.entries()) {
+      const played = trace.find((one) => one.step.id === step.id);
+      if (!played) {
+        const why = this.context.readOnly ? 'it needs --allow-writes' : 'what it refers to is not there';
+        return `Step ${index + 1} could not be sent: ${why}.`;
+      }
+      const { model } = played.call;
+      const before = saved.steps[index];
+      const worked = before !== undefined && before.model.status > 0 && before.model.status < 400;
+      // The last step may now be refused by both on purpose, once the tested version has become the model.
+      const isAdopted =
+        index === saved.steps.length - 1 && model.kind === 'response' && model.status === before?.tested.status;
+      if (worked && !succeeded(model) && (!isAdopted || !this.lab.rig.sound)) {
+        return `The model now answers ${outcomeOf(model)} to step ${index + 1}, not ${before.model.status}. Check the reset and the credentials.`;
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { Comparer } from '../../compare/comparer.js';
+import type { Context } from '../context.js';
+import { callHook } from '../hooks.js';
+import { observed, type Played } from './played.js';
+
+/** Compares a step's answers, and lets the extension have the last word. */
+export function judge(
+  played: Omit<Played, 'differences' | 'counterpart'>,
+  comparer: Comparer,
+  { spec }: Context,
+): Played {
+  const { differences, counterpart } = comparer.compare(played.call);
+  const { step, endpoint, call, requests, at } = played;
+  const judged = { step, endpoint, call, requests, at, differences, counterpart };
+  const { compare } = spec.extension;
+  if (compare) judged.differences = callHook('compare', () => [...compare(observed(judged))]);
+  return judged;
+}
+
+/** The same answers in the light of what has been learned since. */
+export function judgeAgain(trace: Played[], context: Context): Played[] {
+  let now = 0;
+  const comparer = new Comparer(context.noise, () => now);
+  return trace.map((played) => {
+    now = played.at;
+    if (played.differences[0]?.kind === 'crash') return played;
+    const again = judge(played, comparer, context);
+    again.differences.push(...played.differences.filter(({ kind }) => kind === 'invariant'));
+    return again;
+  });
+}

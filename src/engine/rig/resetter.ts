@@ -1,0 +1,92 @@
+import { PropDiffError } from '../../errors.js';
+import { encodeFixed } from '../../http/encode.js';
+import { onBothSides } from '../../sides.js';
+import type { ResetAction } from '../../spec/spec.js';
+import type { Context } from '../context.js';
+import { hookFailure } from '../hooks.js';
+import { describeAnswer } from './setup.js';
+import type { Wire } from './wire.js';
+
+type Action = ResetAction | { kind: 'hook' };
+type Perform = () => Promise<unknown>;
+
+/** One way to reset both sides, and the dearer ways to fall back on. */
+export class Resetter {
+  private actions: Action[];
+  private readonly fallbacks: Action[][];
+  private readonly prepared = new Map<Action | Action['kind'], Perform>();
+  /** Nobody asked for it, so it may be given up. */
+  readonly automatic: boolean;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly context: Context,
+  ) {
+    const { spec, readOnly } = context;
+    const named: Action[] | undefined = spec.extension.reset ? [{ kind: 'hook' }] : spec.reset;
+    const sendsWrite = named?.some(({ kind }) => kind === 'http');
+    const ladder = readOnly && sendsWrite ? [] : named ? [named] : wire.pair.automaticResets;
+    [this.actions = [{ kind: 'none' }], ...this.fallbacks] = ladder;
+    this.automatic = named === undefined;
+  }
+
+  get name(): string {
+    return [...new Set(this.actions.map(({ kind }) => kind))].join(' + ');
+  }
+
+  has(...kinds: Action['kind'][]): boolean {
+    return this.actions.some(({ kind }) => kinds.includes(kind));
+  }
+
+  /** By kind and not by the clock, so that the same seed gives the same requests. */
+  get cheap(): boolean {
+    return this.actions.every(({ kind }) => kind === 'http' || kind === 'hook');
+  }
+
+  /** Must run while the state is still clean. */
+  async prepare(): Promise<void> {
+    for (const action of [...this.actions, ...this.fallbacks.flat()]) {
+      if (!this.prepared.has(keyOf(action))) this.prepared.set(keyOf(action), await this.performerOf(action));
+    }
+  }
+
+  async perform(): Promise<void> {
+    for (const action of this.actions) await this.prepared.get(keyOf(action))?.();
+    this.wire.afterReset(this.has('restart', 'recreate', 'command', 'exec'));
+  }
+
+  /** False when there is no dearer way left. */
+  escalate(): boolean {
+    const next = this.fallbacks.shift();
+    this.actions = next ?? (this.automatic ? [{ kind: 'none' }] : this.actions);
+    return next !== undefined;
+  }
+
+  private async performerOf(action: Action): Promise<Perform> {
+    const { wire, context } = this;
+    if (action.kind === 'hook') {
+      const reset = async (side: 'model' | 'tested'): Promise<void> =>
+        context.spec.extension.reset?.({ side, url: wire.pair.urls[side] });
+      return () => onBothSides(reset).catch((cause: unknown) => Promise.reject(hookFailure('reset', cause)));
+    }
+    if (action.kind !== 'http') return wire.pair.prepareReset(action);
+    const request = encodeFixed(action.request);
+    return () =>
+      onBothSides(async (side) => {
+        if ((action.side ?? side) !== side) return;
+        const answer = await wire.sendEarly(side, request);
+        if (answer.kind === 'response' && answer.status < 300) return;
+        const { finding, detail } = describeAnswer(answer);
+        throw new PropDiffError('no-verdict', {
+          title: `The reset ${request.method} ${request.path} ${finding} on the ${side} side`,
+          detail,
+          next: 'Check that both versions serve this route, or name another reset.',
+        });
+      });
+  }
+}
+
+/** Several rungs of the ladder share one snapshot. */
+function keyOf(action: Action): Action | Action['kind'] {
+  return Object.keys(action).length === 1 ? action.kind : action;
+}

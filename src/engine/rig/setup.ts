@@ -1,0 +1,72 @@
+import { capturedIn } from '../../actions/captures.js';
+import { referTo, type Reference } from '../../actions/step.js';
+import { PropDiffError } from '../../errors.js';
+import { outcomeOf, succeeded, type Observation } from '../../http/message.js';
+import { isRead, type Input, type Route } from '../../http/route.js';
+import { isObject, type Json } from '../../json/value.js';
+import { SIDES } from '../../sides.js';
+import { NO_RULES, type Capture, type Endpoint } from '../../spec/spec.js';
+import type { Value } from '../../spec/value.js';
+import type { Context } from '../context.js';
+import type { Session } from './session.js';
+
+const EXCERPT_LENGTH = 300;
+const ALREADY_DONE = [400, 409, 422];
+const ANYTHING: Value = { kind: 'any' };
+
+/** An endpoint that can be called and compared, but that the search leaves alone. */
+export function endpointFor(route: Route, captures: Capture[]): Endpoint {
+  return {
+    ...route,
+    parameters: route.parameters.map((parameter) => ({ ...parameter, required: false, value: ANYTHING })),
+    body: route.body && { ...route.body, required: false, value: ANYTHING },
+    weight: 0,
+    tags: [],
+    captures,
+    rules: NO_RULES,
+  };
+}
+
+/** `answered 404`, and the start of the body. */
+export function describeAnswer(answer: Observation): { finding: string; detail: string | undefined } {
+  if (answer.kind === 'failure') return { finding: `got no answer (${answer.failure})`, detail: answer.message };
+  const detail = 'text' in answer.body ? answer.body.text.slice(0, EXCERPT_LENGTH) : undefined;
+  return { finding: `answered ${answer.status}`, detail };
+}
+
+function withPools(term: Json, pools: Map<string, Reference>): Json {
+  if (Array.isArray(term)) return term.map((item) => withPools(item, pools));
+  if (!isObject(term)) return term;
+  const reference = typeof term.$pool === 'string' ? pools.get(term.$pool) : undefined;
+  if (reference) return referTo(reference);
+  return Object.fromEntries(Object.entries(term).map(([key, item]) => [key, withPools(item, pools)]));
+}
+
+/** With `mayExist`, the state was not reset, so a step may be refused for having been done before. */
+export async function runSetup(session: Session, { spec, readOnly }: Context, mayExist: boolean): Promise<void> {
+  const pools = new Map<string, Reference>();
+  for (const [index, { route, input, user, captures }] of spec.setup.entries()) {
+    if (readOnly && !isRead(route.method)) continue;
+    const id = -(index + 1);
+    const step = { id, endpoint: route.name, user, input: withPools(input, pools) as Input };
+    const played = await session.play(step, endpointFor(route, captures));
+    const failed = SIDES.filter((side) => !played || !succeeded(played.call[side]));
+    const [side] = failed;
+    if (played && !side) {
+      const exchange = { input: played.call.input.model, observation: played.call.model };
+      for (const { pool, reference } of capturedIn(exchange, id, captures)) pools.set(pool, reference);
+    } else if (!mayExist || (played && !isRepeat(played.call.model, played.call.tested))) {
+      const { finding, detail } = played && side ? describeAnswer(played.call[side]) : { finding: 'could not be sent' };
+      throw new PropDiffError('no-verdict', {
+        title: `Setup step ${index + 1} (${route.method} ${route.path}) ${finding} on ${failed[1] ? 'both sides' : `the ${side} side`}`,
+        detail,
+        next: 'Mend the step under setup: in the spec. It must succeed on both sides after every reset.',
+      });
+    }
+  }
+  session.split = false;
+}
+
+function isRepeat(...answers: Observation[]): boolean {
+  return answers.every((answer) => succeeded(answer) || ALREADY_DONE.includes(Number(outcomeOf(answer))));
+}

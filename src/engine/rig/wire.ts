@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Client } from '../../http/client.js';
+import type { HttpRequest, Observation } from '../../http/message.js';
+import { mapSides, onBothSides, SIDES, type Side, type Sides } from '../../sides.js';
+import type { Pair } from '../../targets/pair.js';
+import type { Context } from '../context.js';
+
+/** A process closes its sockets a moment before anyone can see that it has ended. */
+const DYING_MS = 60;
+
+type Needs = Pick<Context, 'spec' | 'secrets' | 'signal' | 'timeoutMs' | 'rate' | 'dispatcher'>;
+
+/** The clients of one pair. */
+export class Wire {
+  readonly defaultUser: string | undefined;
+  private readonly clients: Sides<Client>;
+  private readonly crashed = new Set<Side>();
+  private readonly logsIn: boolean;
+
+  constructor(
+    readonly pair: Pair,
+    { spec, secrets, signal, timeoutMs, rate, dispatcher }: Needs,
+  ) {
+    this.clients = mapSides(
+      (side) =>
+        new Client({
+          side,
+          baseUrl: () => pair.urls[side],
+          users: Object.fromEntries(spec.users.map(({ name, credentials }) => [name, credentials[side]])),
+          tls: spec.tls[side],
+          authHook: spec.extension.auth,
+          ...{ secrets, signal, timeoutMs, rate, dispatcher },
+        }),
+    );
+    const [first] = spec.users;
+    this.defaultUser = first?.name;
+    this.logsIn = SIDES.some((side) => first?.credentials[side].login) || spec.extension.auth !== undefined;
+  }
+
+  send(side: Side, request: HttpRequest, user: string | undefined, endpoint?: string): Promise<Observation> {
+    return this.clients[side].send(request, user, endpoint);
+  }
+
+  /** For a request that may come before the first user exists: it logs in only when the service insists. */
+  async sendEarly(side: Side, request: HttpRequest): Promise<Observation> {
+    if (!this.logsIn) return this.send(side, request, this.defaultUser);
+    const answer = await this.send(side, request, undefined);
+    const refused = answer.kind === 'response' && (answer.status === 401 || answer.status === 403);
+    return refused ? this.send(side, request, this.defaultUser) : answer;
+  }
+
+  /** Which of the sides that gave no answer have died. */
+  async findCrashes(answers: Sides<Observation>): Promise<Sides<boolean>> {
+    await sleep(DYING_MS);
+    const found = await onBothSides(async (side) => answers[side].kind === 'failure' && this.pair.hasCrashed(side));
+    for (const side of SIDES) if (found[side]) this.crashed.add(side);
+    return found;
+  }
+
+  get hasCrashed(): boolean {
+    return this.crashed.size > 0;
+  }
+
+  async revive(): Promise<void> {
+    for (const side of this.crashed) {
+      await this.pair.revive(side);
+      this.clients[side].reconnect();
+      this.clients[side].forgetSessions();
+      this.crashed.delete(side);
+    }
+  }
+
+  afterReset(restarted: boolean): void {
+    for (const side of SIDES) {
+      this.clients[side].forgetSessions();
+      if (restarted) this.clients[side].reconnect();
+    }
+  }
+
+  async close(): Promise<void> {
+    await onBothSides((side) => this.clients[side].close());
+  }
+}

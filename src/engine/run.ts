@@ -1,0 +1,81 @@
+import { messageOf, PropDiffError } from '../errors.js';
+import type { Report } from '../report/report.js';
+import type { Sides } from '../sides.js';
+import type { SideStep, State } from '../spec/extension.js';
+import { buildReport, type RunState } from './build-report.js';
+import { Corpus } from './corpus.js';
+import { NO_LOG } from './logger.js';
+import type { RunOptions } from './options.js';
+import { ReportFolder } from './output/report-folder.js';
+import { withSavedRoutes } from './replay-one.js';
+import { Search } from './search/search.js';
+import { settingsOf } from './settings.js';
+import { noSpecError, SpecSource } from './spec-source.js';
+import { Stage } from './stage.js';
+import { targetOf } from './target.js';
+
+/** A report, and how the search ended. The two extra properties are not enumerable, so it prints as the report alone. */
+export interface RunResult extends Report {
+  /** The steps of the search since its last reset. `peek` sees every step. */
+  readonly steps: Sides<SideStep>[];
+  /** What the model held after them. */
+  readonly state: State;
+}
+
+const UNFINISHED = 'The run is still going, or it was killed.';
+const INTERRUPTED = 'The run was interrupted.';
+
+/**
+ * Searches for divergences. It rejects with a PropDiffError for bad options or a side that will not start.
+ * An abort, or a side that is lost on the way, gives a partial report.
+ */
+export async function run(options: RunOptions): Promise<RunResult> {
+  const startedAt = new Date();
+  const settings = settingsOf(options);
+  const target = targetOf(options);
+  if (target.kind === 'urls' && settings.workers > 1) {
+    throw new PropDiffError('usage', {
+      title: '--workers needs a pair of services for each worker, and two URLs are one pair',
+      next: 'Use --compose, images or commands; or give each pair of URLs its own --shard.',
+    });
+  }
+  const corpus = options.corpus === undefined ? undefined : await Corpus.open(options.corpus);
+  const folder = options.out === undefined ? undefined : new ReportFolder(options.out);
+  await folder?.clear();
+  const source = await SpecSource.open(options);
+  const stage = new Stage(target, source, options, options.log ?? NO_LOG);
+  const state: RunState = { options, settings, startedAt, stage };
+  const save = async (report: Report): Promise<void> => {
+    await folder?.write(report);
+    await corpus?.add(report.divergences);
+  };
+  const saveSoFar = (): Promise<void> => save(buildReport(state, UNFINISHED));
+  await saveSoFar();
+
+  let failure: unknown;
+  let unfinished: string | undefined;
+  try {
+    const spec = await stage.start(settings.workers);
+    if (!spec) throw noSpecError();
+    const saved = corpus?.saved ?? [];
+    const context = await stage.equip(withSavedRoutes(spec, saved));
+    state.search = new Search(stage, context, settings, { failFast: options.failFast ?? false, save: saveSoFar });
+    const reset = stage.rigs[0]?.resetter.name ?? 'none';
+    stage.emit({ type: 'started', seed: settings.seed, endpoints: context.catalog.endpoints.length, reset });
+    await state.search.run(corpus);
+  } catch (error) {
+    const interrupted = options.signal?.aborted ?? false;
+    const isLostSide = state.search && error instanceof PropDiffError && error.kind === 'no-verdict';
+    unfinished = interrupted ? INTERRUPTED : messageOf(error);
+    if (!interrupted && !isLostSide) failure = error;
+    // Stopping takes seconds, and whoever interrupted may not wait that long.
+    await save(buildReport(state, unfinished)).catch(() => undefined);
+  } finally {
+    await stage.stop();
+  }
+  const report = buildReport(state, unfinished);
+  if (failure !== undefined) throw stage.redacted(failure);
+  await save(report);
+  const { steps, state: held } = state.search?.ending ?? { steps: [], state: { captured: {}, steps: [] } };
+  return Object.defineProperties(report, { steps: { value: steps }, state: { value: held } }) as RunResult;
+}

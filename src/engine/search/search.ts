@@ -1,0 +1,108 @@
+import { stateOf } from '../../actions/planner.js';
+import { sideStepOf } from '../../actions/side-step.js';
+import { PropDiffError } from '../../errors.js';
+import { mapSides, type Sides } from '../../sides.js';
+import type { SideStep, State } from '../../spec/extension.js';
+import type { Context } from '../context.js';
+import type { Corpus } from '../corpus.js';
+import { Ledger } from '../findings/ledger.js';
+import type { Played } from '../rig/played.js';
+import type { Settings } from '../settings.js';
+import type { Stage } from '../stage.js';
+import { Budget, limitsFor } from './budget.js';
+import { Evidence } from './evidence.js';
+import { Searcher } from './searcher.js';
+
+/** Past this, the two are different services, and more reports would help nobody. */
+const MOST_DIVERGENCES = 100;
+const CALLS_BETWEEN_PROGRESS = 50;
+const MS_BETWEEN_PROGRESS = 100;
+
+/** The whole search: its workers, and what they have found together. */
+export class Search {
+  readonly ledger: Ledger;
+  readonly evidence: Evidence;
+  /** Why it stopped before its budget did. */
+  stoppedBecause: string | undefined;
+  private readonly budgets: Budget[] = [];
+  private readonly searchers: Searcher[];
+  private reportedAt = 0;
+
+  constructor(
+    private readonly stage: Stage,
+    readonly context: Context,
+    { seed, shard = { index: 1, of: 1 }, workers, limits, shrinkLimits, maxSteps }: Settings,
+    private readonly hooks: { failFast: boolean; save(): Promise<void> },
+  ) {
+    if (context.catalog.endpoints.length === 0) throw noEndpoints(context);
+    this.ledger = new Ledger(context);
+    this.evidence = new Evidence(context.catalog);
+    this.searchers = stage.rigs.map((rig, worker) => {
+      const budget = new Budget(limitsFor(worker, workers, limits));
+      this.budgets.push(budget);
+      return new Searcher({
+        ...{ context, rig, budget, seed, maxSteps, ledger: this.ledger, limits: shrinkLimits },
+        share: { index: (shard.index - 1) * workers + worker, of: shard.of * workers },
+        isOver: () => this.stoppedBecause !== undefined,
+        onStep: (played) => this.noteStep(played),
+        onChange: () => this.noteChange(),
+      });
+    });
+  }
+
+  get stats(): { sequences: number; calls: number; resets: number; shrinkCalls: number } {
+    const sum = <T>(items: T[], count: (item: T) => number): number =>
+      items.reduce((all, item) => all + count(item), 0);
+    return {
+      sequences: sum(this.budgets, ({ sequences }) => sequences),
+      calls: sum(this.budgets, ({ calls }) => calls),
+      resets: sum(this.stage.rigs, ({ resets }) => resets),
+      shrinkCalls: sum(this.searchers, ({ lab }) => lab.calls),
+    };
+  }
+
+  /** The first worker's steps since its last reset, and what the model then held. */
+  get ending(): { steps: Sides<SideStep>[]; state: State } {
+    const { world } = this.searchers[0] as Searcher;
+    const steps = world.history.map(({ step, outcome }) =>
+      mapSides((side) => sideStepOf(step.endpoint, outcome.input, outcome[side])),
+    );
+    return { steps, state: stateOf(world) };
+  }
+
+  async run(corpus: Corpus | undefined): Promise<void> {
+    await corpus?.replay((this.searchers[0] as Searcher).lab, this.ledger, this.context);
+    if (this.ledger.divergences.length > 0) await this.noteChange();
+    await this.stage.together(this.searchers.map((searcher) => () => searcher.search()));
+  }
+
+  private noteStep(played: Played): void {
+    this.evidence.note(played);
+    const isDue = played.at - this.reportedAt >= MS_BETWEEN_PROGRESS || played.step.id % CALLS_BETWEEN_PROGRESS === 0;
+    if (!isDue) return;
+    this.reportedAt = played.at;
+    const { calls, sequences } = this.stats;
+    const share = Math.min(...this.budgets.map((budget) => budget.share));
+    this.context.emit({ type: 'progress', calls, sequences, share, divergences: this.ledger.divergences.length });
+  }
+
+  private noteChange(): Promise<void> {
+    const { length } = this.ledger.divergences;
+    if (this.hooks.failFast && length > 0)
+      this.stoppedBecause = 'It stopped at the first divergence, as --fail-fast asks.';
+    if (length >= MOST_DIVERGENCES) this.stoppedBecause = `It stopped at ${MOST_DIVERGENCES} divergences.`;
+    return this.hooks.save();
+  }
+}
+
+function noEndpoints({ readOnly, spec }: Context): PropDiffError {
+  const onlyWrites = readOnly && spec.endpoints.some(({ weight }) => weight > 0);
+  return new PropDiffError('usage', {
+    title: onlyWrites
+      ? 'Every endpoint writes, and a URL is not on this machine'
+      : `${spec.source} has no endpoint to call`,
+    next: onlyWrites
+      ? 'Give --allow-writes if both services may be changed.'
+      : 'Add one with a weight above 0, and check --include and --exclude.',
+  });
+}

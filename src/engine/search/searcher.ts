@@ -1,0 +1,111 @@
+import type { Share } from '../../actions/agenda.js';
+import { Planner } from '../../actions/planner.js';
+import { World, type Outcome } from '../../actions/world.js';
+import { outcomeOf } from '../../http/message.js';
+import type { Context } from '../context.js';
+import type { Ledger } from '../findings/ledger.js';
+import { callHook } from '../hooks.js';
+import type { ShrinkLimits } from '../investigation/investigation.js';
+import { Lab } from '../investigation/lab.js';
+import { observed, type Played } from '../rig/played.js';
+import type { Rig } from '../rig/rig.js';
+import type { Session } from '../rig/session.js';
+import type { Budget } from './budget.js';
+import { Steering } from './steering.js';
+import { Triage } from './triage.js';
+
+export interface SearcherOptions {
+  context: Context;
+  rig: Rig;
+  ledger: Ledger;
+  budget: Budget;
+  seed: number;
+  share: Share;
+  maxSteps: number;
+  limits: ShrinkLimits;
+  isOver(): boolean;
+  onStep(played: Played): void;
+  onChange(): Promise<void>;
+}
+
+/** How many steps go by between dear resets. A longer history costs more to replay, and makes lists grow. */
+const STEPS_BETWEEN_RESETS = 400;
+const STEPS_BETWEEN_RECREATES = 1500;
+const MOST_HISTORY_BYTES = 32 * 1024 * 1024;
+/** So many sequences in a row with no step that can be sent mean that there never will be one. */
+const MOST_EMPTY_SEQUENCES = 50;
+
+function outcomeFor({ call }: Played): Outcome {
+  const { model, tested } = call;
+  return { model, tested, input: call.input.model, agreed: outcomeOf(model) === outcomeOf(tested) };
+}
+
+/** One worker: it plays sequences on its rig until its budget ends. */
+export class Searcher {
+  readonly lab: Lab;
+  /** Of the latest sequence. */
+  world = new World();
+  private readonly planner: Planner;
+  private readonly steering: Steering;
+  private readonly triage: Triage;
+  /** The session that `world` describes, and how many of its steps. */
+  private followed: { session: Session; steps: number } | undefined;
+
+  constructor(private readonly options: SearcherOptions) {
+    const { context, rig, seed, share, maxSteps } = options;
+    this.planner = new Planner(context.spec, context.catalog, { seed, share, maxSteps });
+    this.lab = new Lab(rig, context, seed + share.index);
+    this.steering = new Steering(this.planner.experience, context.catalog, () => rig.resetter.cheap);
+    this.triage = new Triage({ ...options, lab: this.lab, steering: this.steering });
+  }
+
+  async search(): Promise<void> {
+    const { budget, isOver } = this.options;
+    budget.begin();
+    for (let empty = 0; budget.allowsSequence && !isOver() && empty < MOST_EMPTY_SEQUENCES;) {
+      const before = budget.calls;
+      await this.prepare();
+      await this.playSequence();
+      empty = budget.calls > before ? 0 : empty + 1;
+    }
+  }
+
+  private get isFollowing(): boolean {
+    const { session } = this.options.rig;
+    return this.followed?.session === session && this.followed.steps === session.history.length && !session.split;
+  }
+
+  private async prepare(): Promise<void> {
+    const { rig } = this.options;
+    const { history, bytes } = rig.session;
+    const most = rig.resetter.has('recreate') ? STEPS_BETWEEN_RECREATES : STEPS_BETWEEN_RESETS;
+    if (this.isFollowing && !rig.resetter.cheap && history.length < most && bytes < MOST_HISTORY_BYTES) return;
+    await rig.reset();
+    this.world = new World();
+    for (const played of rig.session.setup) this.world.record(played.step, played.endpoint, outcomeFor(played));
+    this.followed = { session: rig.session, steps: 0 };
+  }
+
+  private async playSequence(): Promise<void> {
+    const { context, rig, budget, maxSteps, isOver, onStep } = this.options;
+    const { peek } = context.spec.extension;
+    const { session } = rig;
+    const script = this.planner.sequence(this.world);
+    let sent = 0;
+    for (let next = script.next(); !next.done;) {
+      const played = this.steering.shuns(next.value) ? undefined : await session.play(next.value);
+      if (played) {
+        if (sent++ === 0) budget.sequences++;
+        budget.calls++;
+        this.followed = { session, steps: session.history.length };
+        onStep(played);
+        if (peek) callHook('peek', () => peek(observed(played)));
+        if (played.differences.length > 0) await this.triage.handle(played);
+      }
+      // The planner hears of the last step too, so that it keeps what it learned.
+      next = script.next(played && outcomeFor(played));
+      if (sent >= maxSteps || !budget.allowsCall || !this.isFollowing || isOver()) break;
+    }
+    script.return();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Catalog } from '../../actions/catalog.js';
+import type { Experience } from '../../actions/experience.js';
+import type { Step } from '../../actions/step.js';
+import { isPortable, stepTriggers, type Trigger } from '../../actions/triggers.js';
+import { splitsSides, type Played } from '../rig/played.js';
+
+/** How often a known cause may put the sides out of step, when each time costs a dear reset. */
+const MOST_SPLITS_BY_TRIGGER = 2;
+const MOST_SPLITS_BY_ENDPOINT = 6;
+
+/** Keeps the search away from causes that are reported already. */
+export class Steering {
+  private readonly splits = new Map<string, number>();
+
+  constructor(
+    private readonly experience: Experience,
+    private readonly catalog: Catalog,
+    private readonly resetsAreCheap: () => boolean,
+  ) {}
+
+  noteKnown(played: Played, trigger: Trigger | undefined): void {
+    const { name } = played.endpoint;
+    const hangs = played.call.tested.kind === 'failure' || played.call.model.kind === 'failure';
+    if (trigger) this.experience.avoid(trigger);
+    if (!splitsSides(played) && !hangs) return;
+    if (!trigger) this.experience.disfavour(name, this.resetsAreCheap() ? 0.85 : 0.4);
+    if (this.resetsAreCheap() && !hangs && played.differences[0]?.kind !== 'crash') return;
+    const key = trigger ? keyOf(trigger) : name;
+    this.splits.set(key, (this.splits.get(key) ?? 0) + (hangs && !trigger ? 2 : 1));
+  }
+
+  /** Whether the step would most likely cost a reset or a time-out, and show nothing new. */
+  shuns(step: Step): boolean {
+    const { splits } = this;
+    if (splits.size === 0) return false;
+    if ((splits.get(step.endpoint) ?? 0) >= MOST_SPLITS_BY_ENDPOINT) return true;
+    const triggers = stepTriggers(step, this.catalog.endpoint(step.endpoint));
+    return triggers.some((trigger) => (splits.get(keyOf(trigger)) ?? 0) >= MOST_SPLITS_BY_TRIGGER);
+  }
+}
+
+function keyOf({ name, step, path }: Trigger): string {
+  return isPortable(name) ? `${name} ${String(path[0])}` : `${name} ${step.endpoint} ${path.join(' ')}`;
+}

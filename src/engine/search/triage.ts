@@ -1,0 +1,120 @@
+import { isRead } from '../../http/route.js';
+import { jsonEqual } from '../../json/value.js';
+import type { Context } from '../context.js';
+import { fileProof } from '../findings/file-proof.js';
+import type { Explained, Ledger } from '../findings/ledger.js';
+import { signatureOf, type Symptom } from '../findings/symptoms.js';
+import { Investigation, type ShrinkLimits, type Verdict } from '../investigation/investigation.js';
+import type { Lab } from '../investigation/lab.js';
+import { judgeAgain } from '../rig/judge.js';
+import type { Played } from '../rig/played.js';
+import type { Steering } from './steering.js';
+
+export interface TriageOptions {
+  context: Context;
+  ledger: Ledger;
+  lab: Lab;
+  steering: Steering;
+  limits: ShrinkLimits;
+  /** Whether to look into no more symptoms. */
+  isOver(): boolean;
+  /** Called when the list of divergences has changed. */
+  onChange(): Promise<void>;
+}
+
+/** Decides what each difference of the search is: known, noise, or a new divergence. */
+export class Triage {
+  constructor(private readonly options: TriageOptions) {}
+
+  /** For a step that has just been played, and that differs. It may leave the rig in any state. */
+  async handle(played: Played): Promise<void> {
+    const { ledger, lab, context, steering } = this.options;
+    const { session } = lab.rig;
+    ledger.acceptances.notePatterns(played);
+    const { known, unknown } = ledger.sort(session.history);
+    const doubtful = known.filter(isReversed);
+    for (const explained of known) {
+      ledger.noteSeen(explained);
+      steering.noteKnown(played, explained.trigger);
+    }
+    if (known.length + unknown.length === 0) steering.noteKnown(played, undefined);
+    const open = unknown.filter((symptom) => !this.comesOfUnevenData(symptom, played));
+    if (open.length + doubtful.length === 0) return;
+
+    const { setup } = session;
+    let trace = [...session.history];
+    const length = trace.length;
+    for (const wanted of [...open, ...doubtful.map(({ symptom }) => symptom)]) {
+      if (this.options.isOver()) return;
+      const doubt = doubtful.find(({ symptom }) => symptom === wanted);
+      const symptom = doubt
+        ? wanted
+        : ledger.sort(trace).unknown.find((one) => signatureOf(one) === signatureOf(wanted));
+      if (!symptom) continue;
+      const inPlace = lab.rig.session === session && session.history.length === length;
+      const verdict = await ledger.holding(symptom, () => this.investigate(symptom, setup, trace, inPlace));
+      if (doubt) await this.settleDoubt(doubt, verdict);
+      if (verdict === 'noise') trace = judgeAgain([...setup, ...trace], context).slice(setup.length);
+    }
+  }
+
+  private async investigate(symptom: Symptom, setup: Played[], trace: Played[], inPlace: boolean): Promise<Verdict> {
+    const { ledger, lab, context, limits } = this.options;
+    const original = { setup, trace, symptom, steps: trace.map(({ step }) => step), clean: lab.rig.sound };
+    const investigation = new Investigation(original, lab, ledger, context, limits);
+    let verdict: Verdict = 'proved';
+    try {
+      verdict = await investigation.run(inPlace);
+    } finally {
+      // Also when the run is interrupted or a side is lost: what was found so far is kept.
+      if (verdict === 'proved') await this.file(investigation, symptom, trace.at(-1) as Played);
+    }
+    const { endpoint } = symptom;
+    context.log.debug({ endpoint, symptom: signatureOf(symptom), verdict }, 'investigated');
+    if (verdict === 'unsteady' || verdict === 'stale') ledger.noteFruitless(symptom);
+    if (verdict === 'unsteady') {
+      const message = `The model answers ${endpoint} with varying statuses for the same steps, so a different status there is not reported.`;
+      context.warn({ code: 'flaky-model', endpoint, message });
+    }
+    return verdict;
+  }
+
+  private async file({ proof }: Investigation, symptom: Symptom, played: Played): Promise<void> {
+    const { ledger, lab, context, steering } = this.options;
+    if (!proof) return;
+    const { cause, isNew, trigger } = await fileProof(proof, ledger, lab.rig.pair, context);
+    cause.endpoints.add(symptom.endpoint);
+    steering.noteKnown(played, trigger);
+    if (!isNew) ledger.noteFruitless(symptom, cause);
+    if (cause.accepted || !cause.divergence) return;
+    await this.options.onChange();
+    if (isNew) context.emit({ type: 'divergence', divergence: cause.divergence });
+  }
+
+  private async settleDoubt({ cause }: Explained, verdict: Verdict): Promise<void> {
+    cause.doubted = true;
+    if (verdict !== 'noise') return;
+    this.options.ledger.retract(cause);
+    await this.options.onChange();
+  }
+
+  /** With no reset, a write that only one side took shows in every list and total for the rest of the run. */
+  private comesOfUnevenData({ kind, differences }: Symptom, { endpoint, call }: Played): boolean {
+    const { lab, context } = this.options;
+    const isOverview = isRead(endpoint.method) && call.references.length === 0;
+    if (!lab.rig.apart || !isOverview || differences.length === 0 || !['items', 'order', 'value'].includes(kind))
+      return false;
+    const message =
+      'A write succeeded on one side only and could not be undone, so the contents of lists were not compared after it. Name a reset to compare them.';
+    context.warn({ code: 'sides-apart', message });
+    return true;
+  }
+}
+
+/** The sides have swapped the very values that were reported, which is how a coin that fell alike a few times shows. */
+function isReversed({ symptom, cause }: Explained): boolean {
+  const [now] = symptom.differences;
+  const [before] = cause.divergence?.differences ?? [];
+  if (symptom.kind !== 'value' || cause.doubted || !now || !before) return false;
+  return jsonEqual(now.model, before.tested) && jsonEqual(now.tested, before.model);
+}

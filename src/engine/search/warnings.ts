@@ -1,0 +1,79 @@
+import type { Warning } from '../../report/report.js';
+import { clip, counted, listSome } from '../../report/words/text.js';
+import type { Context } from '../context.js';
+import { describeAnswer } from '../rig/setup.js';
+import type { Evidence, Tally } from './evidence.js';
+
+type Statuses = Record<string, number>;
+
+const AUTHENTICATION = 'Authentication is the likely cause: give credentials under auth: in the spec.';
+const LIKELY_CAUSES: [RegExp, string][] = [
+  [/^401$/, AUTHENTICATION],
+  [/^403$/, `${AUTHENTICATION} If they are there, the user may lack a permission.`],
+  [/^404$/, 'The path or base path may be wrong, or nothing creates the record that it names.'],
+  [/^405$/, 'The method may be wrong.'],
+  [/^(406|415)$/, 'The media type may be wrong.'],
+  [/^409$/, 'It may need a state that the search did not reach.'],
+  [/^429$/, 'The service is throttling: set --rate.'],
+  [/^4/, 'The service may want more than the spec says: tighten the values, or give examples.'],
+  [/^5/, 'The service, or something that it depends on, is failing.'],
+  [/^timeout$/, 'It may need a longer --timeout.'],
+];
+
+const hasSucceeded = (statuses: Statuses): boolean => Object.keys(statuses).some((status) => Number(status) < 400);
+
+function explain(statuses: Statuses): { usual: string; advice: string } {
+  const [[usual] = ['']] = Object.entries(statuses).sort(([, a], [, b]) => b - a);
+  const advice = LIKELY_CAUSES.find(([pattern]) => pattern.test(usual))?.[1] ?? 'Check that the service is healthy.';
+  return { usual, advice };
+}
+
+function endpointWarnings(name: string, { calls, statuses, bothBroke, refusal }: Tally): Warning[] {
+  const warnings: Warning[] = [];
+  if (calls > 0 && !hasSucceeded(statuses.model)) {
+    const { usual, advice } = explain(statuses.model);
+    const detail = refusal && describeAnswer(refusal).detail;
+    const example = detail ? ` The model said: ${clip(detail.replace(/\s+/g, ' '), 160)}` : '';
+    const message = `${name} never succeeded in ${counted(calls, 'call')} (mostly ${usual}). ${advice}${example}`;
+    warnings.push({ code: 'never-succeeded', endpoint: name, message });
+  }
+  if (bothBroke > 0) {
+    const message = `Both sides answered 5xx to ${counted(bothBroke, 'call')} of ${name}: a fault that they share.`;
+    warnings.push({ code: 'both-5xx', endpoint: name, message });
+  }
+  return warnings;
+}
+
+/** Why the run proves nothing, if it does not. */
+export function lackOfProof({ tallies }: Evidence): string | undefined {
+  const all: Statuses = {};
+  for (const { statuses } of tallies.values())
+    for (const [status, count] of Object.entries(statuses.model)) all[status] = (all[status] ?? 0) + count;
+  if (Object.keys(all).length === 0) return 'No call was made, so nothing was compared.';
+  if (Object.keys(all).some((status) => Number(status) < 300)) return undefined;
+  const { usual, advice } = explain(all);
+  const next = /^3/.test(usual) ? 'Redirects are not followed: check the URL, and whether it wants a login.' : advice;
+  return `No call succeeded (mostly ${usual}), so the run proves nothing. ${next}`;
+}
+
+export function searchWarnings({ tallies }: Evidence, { spec, noise }: Context, searchEnded: boolean): Warning[] {
+  const warnings = [...tallies].flatMap(([{ name }, tally]) => endpointWarnings(name, tally));
+  const uncalled = [...tallies].filter(([, { calls }]) => calls === 0).map(([{ name }]) => name);
+  if (!searchEnded) return warnings;
+  if (uncalled.length > 0) {
+    const message = `Never called: ${listSome(uncalled, 8)}. A larger --max-calls may reach ${uncalled[1] ? 'them' : 'it'}.`;
+    warnings.push({ code: 'never-called', message });
+  }
+  const rules = spec.endpoints.flatMap(({ rules: own }) =>
+    [own.ignore, own.ignoreHeaders, own.unordered, own.numberTolerance, own.timeTolerance].flat(),
+  );
+  for (const label of new Set(rules.map((rule) => rule.label))) {
+    if (!noise.usedRules.has(label))
+      warnings.push({
+        code: 'unused-rule',
+        rule: label,
+        message: `${label} never matched. Check its path, or remove it.`,
+      });
+  }
+  return warnings;
+}
