@@ -1,8 +1,8 @@
-import { EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
+import { EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException, type Event } from 'js-yaml';
 import { MAX_JSON_DEPTH } from '../json/text.js';
 import { errorAt, positionAt } from './position.js';
 
-/** Each line or comma may start a value, whose events take about 300 bytes. The largest public documents have half. */
+/** Each line or comma may start a value, which takes up to 500 bytes while it is read. */
 export const MAX_YAML_ENTRIES = 2_000_000;
 
 const LEADING_BRACKET = /^ *[\]}]/gm;
@@ -74,7 +74,10 @@ function parse(text: string, name: string): Event[] {
 }
 
 export function offsetOf(event: Event): number {
-  if (event.type === EVENT_ID.SCALAR) return event.valueStart;
+  if (event.type === EVENT_ID.SCALAR) {
+    const isQuoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
+    return event.valueStart - Number(isQuoted);
+  }
   if (event.type === EVENT_ID.ALIAS) return event.anchorStart - 1;
   return 'start' in event ? event.start : -1;
 }

@@ -1,4 +1,4 @@
-import { EVENT_ID, getScalarValue, SCALAR_STYLE } from 'js-yaml';
+import { EVENT_ID, getScalarValue } from 'js-yaml';
 import { anchorOf, offsetOf, type EventList } from './yaml-events.js';
 
 /** Where one value stands in the text. An offset is negative where nothing is written. */
@@ -22,11 +22,7 @@ export function outlineOf({ text, events }: EventList): Outline {
     const node: Outline = { offset: offsetOf(event), children: new Map() };
     if (event.type === EVENT_ID.ALIAS) return { ...node, ...anchors.get(anchor ?? '') };
     if (anchor) anchors.set(anchor, node);
-    if (event.type === EVENT_ID.SCALAR) {
-      node.scalar = getScalarValue(text, event);
-      if (event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED) node.offset--;
-      return node;
-    }
+    if (event.type === EVENT_ID.SCALAR) return Object.assign(node, { scalar: getScalarValue(text, event) });
     while (hasChild()) {
       if (event.type === EVENT_ID.SEQUENCE) node.children.set(node.children.size, read());
       else addEntry(node, read(), read());

@@ -13,7 +13,7 @@ export interface YamlDocument {
   name: string;
   data: Json;
   warnings: string[];
-  /** Of the value at `path` or of its key; for a path that leads nowhere, of the last key on the way. */
+  /** Of the value at `path` or of its key; for a path that leads nowhere, of the last key or scalar on the way. */
   locate(path: Path, part?: 'key' | 'value'): Position | undefined;
   /** A scalar as it was written: `1.10`, where `data` holds 1.1. */
   scalarAt(path: Path): string | undefined;
@@ -53,7 +53,7 @@ export function parseYaml(source: string, name: string): YamlDocument {
     warnings: [],
     locate(path, part = 'value') {
       const { node, found } = follow(path);
-      const atKey = part === 'key' || !found || node.offset < 0;
+      const atKey = part === 'key' || node.offset < 0 || (!found && node.scalar === undefined);
       return positionAt(eventList().text, Math.max(0, atKey ? (node.keyOffset ?? node.offset) : node.offset));
     },
     scalarAt: (path) => follow(path).node.scalar,

@@ -1,5 +1,5 @@
 import { PropDiffError } from '../errors.js';
-import { parseRequestLine } from './request-line.js';
+import { METHODS, parseRequestLine } from './request-line.js';
 import type { Endpoint } from './spec.js';
 import { suggest } from './suggest.js';
 
@@ -27,7 +27,9 @@ export function selectEndpoints(endpoints: Endpoint[], include: Selector[], excl
 
 function matchesOf(selector: Selector, endpoints: Endpoint[]): Endpoint[] {
   const { text } = selector;
-  const matches = endpoints.filter(matcherOf(text.trim()));
+  // An endpoint named `delete` must not take every DELETE with it.
+  const named = endpoints.filter(({ name }) => name === text && METHODS.includes(name.toUpperCase()));
+  const matches = named.length > 0 ? named : endpoints.filter(matcherOf(text.trim()));
   if (matches.length > 0) return matches;
   const known = endpoints.flatMap(({ name, path, tags }) => (text.includes('/') ? [path] : [name, ...tags]));
   return selector.refuse(`"${text}" matches no endpoint's name, path, method or tag`, suggest(text, known));

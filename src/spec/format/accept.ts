@@ -5,8 +5,8 @@ import type { At } from './place.js';
 import type { WrittenAccept } from './shape.js';
 
 export function readAcceptEntry(written: WrittenAccept, at: At): AcceptEntry {
-  const { id, endpoint, path, header, kind, status, reason } = written;
-  const pattern = [path, header, kind, (status?.model ?? status?.tested) && 'status'].filter(Boolean);
+  const { id, endpoint, path, kind, status, reason } = written;
+  const pattern = [path, kind, (status?.model ?? status?.tested) && 'status'].filter(Boolean);
   const subject = [id, endpoint, ...pattern].filter(Boolean).join(' ');
   if (!subject) {
     at.refuse('this entry would accept every difference', 'Add the "id" from the report, or an "endpoint" or "path".');
@@ -18,7 +18,7 @@ export function readAcceptEntry(written: WrittenAccept, at: At): AcceptEntry {
   return withoutUndefined({
     label: at.label(`accept ${subject}`),
     ...(path !== undefined && readPath(path, at.in('path'))),
-    ...withoutUndefined({ id, endpoint, header: header?.toLowerCase(), kind, status, until }),
+    ...withoutUndefined({ id, endpoint, kind, status, until }),
     reason,
   });
 }

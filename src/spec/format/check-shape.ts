@@ -83,7 +83,7 @@ function refuse(issues: Issue[], base: Path, data: Json, root: At): never {
 
 function requirementOf(issue: Issue): string {
   if (issue.code === 'too_small') return issue.origin === 'number' ? `${issue.minimum} or more` : 'filled in';
-  if (issue.code === 'too_big') return `${issue.maximum} or less`;
+  if (issue.code === 'too_big' && issue.maximum !== 0) return `${issue.maximum} or less`;
   return issue.code === 'invalid_value' ? `one of ${issue.values.join(', ')}` : issue.message;
 }
 

@@ -1,3 +1,4 @@
+import { valueAt } from '../../json/path.js';
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { nearest, suggest } from '../suggest.js';
 import { checkKeyword } from './check-keywords.js';
@@ -36,6 +37,9 @@ export class Desugarer {
 
   private translate(written: Json, at: At): JsonObject {
     if (typeof written === 'string') {
+      // What came from the environment is never syntax: a password may well start with $.
+      const original = valueAt(at.document.data, at.path);
+      if (typeof original === 'string' && original.includes('${')) return { const: written };
       if (TYPE_NAME.test(written)) {
         const next = `Write { type: ${written} }, or { const: ${written} } for the text.`;
         at.refuse(`"${written}" alone would be sent as that text`, next);

@@ -91,7 +91,7 @@ function isHostCommand(path: Path): boolean {
 }
 
 function isText(path: Path): boolean {
-  if (path[0] === 'accept') return path.at(-1) === 'id' || path.at(-1) === 'reason';
+  if (path[0] === 'accept') return path.at(-1) === 'id';
   return path.includes('body')
     ? holdsCredential(path) && /passw/i.test(String(path.at(-1)))
     : isAuth(path) || path[0] === 'tls';

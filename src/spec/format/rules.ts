@@ -9,10 +9,9 @@ import type { WrittenCompare } from './shape.js';
 export function readRules(written: WrittenCompare | undefined, base: Rules, at: At): Rules {
   if (!written) return base;
   const ignored = at.in('ignore').each(written.ignore);
-  const headers = [
-    ...ignored.flatMap(([text, here]) => here.each(headerIn(text))),
-    ...at.in('ignoreHeaders').each(written.ignoreHeaders),
-  ].map(([name, here]) => ({ label: here.label(`ignore header:${name}`), name: name.toLowerCase() }));
+  const headers = ignored
+    .flatMap(([text, here]) => here.each(headerIn(text)))
+    .map(([name, here]) => ({ label: here.label(`ignore header:${name}`), name }));
   const paths = ignored.filter(([text]) => !headerIn(text)).map(([text, here]) => rule('ignore', text, here));
   return {
     ignore: [...base.ignore, ...paths],

@@ -37,7 +37,9 @@ function named<Item extends z.ZodType>(item: Item): z.ZodRecord<z.ZodString, Ite
 
 const word = z.string().min(1);
 const text = z.union([z.string(), z.number(), z.boolean()]).transform(String);
-const duration = z.union([z.string(), z.number()]).describe('Like 500ms, 30s or 2m.');
+const duration = z
+  .union([z.string(), z.number().max(0, 'written with a unit, like 500ms, 30s or 2m')])
+  .describe('Like 500ms, 30s or 2m.');
 const json = z.unknown() as z.ZodType<Json>;
 const value = json.describe('A JSON Schema, fields written directly, a $name, or a constant.');
 const requestLine = word.describe('A method and a path, as in "GET /items/{id}".');
@@ -45,7 +47,6 @@ const side = z.enum(['model', 'tested']);
 
 const compare = record({
   ignore: oneOrMore(word).describe('JSONPaths, or header:name.'),
-  ignoreHeaders: oneOrMore(word),
   unordered: oneOrMore(z.union([word, record({ path: word, unless: oneOrMore(word).optional() })])),
   numberTolerance: oneOrMore(
     z.union([
@@ -150,10 +151,9 @@ const acceptEntry = record({
   id: text,
   endpoint: word,
   path: word.describe('A JSONPath, header:name or status.'),
-  header: word,
   kind: z.enum(DIFFERENCE_KINDS),
   status: record({ model: status, tested: status }).partial(),
-  reason: word,
+  reason: z.union([word, z.number()]).transform(String),
   until: word.describe('The last day on which the entry holds, as 2027-06-30.'),
 })
   .partial()

@@ -38,7 +38,7 @@ export class ValueReader {
       uses.set(name, this.desugarer.references.splice(0));
     }
     checkUses(uses);
-    for (const name of uses.keys()) this.read(`$${name}`, at.in(name));
+    for (const name of uses.keys()) this.byName(name, at.in(name));
   }
 
   /** Every `from` read so far. */
@@ -47,7 +47,7 @@ export class ValueReader {
   }
 
   byName(name: string, at: At): Value | undefined {
-    return this.named.has(name) ? this.read(`$${name}`, at) : undefined;
+    return this.named.has(name) ? this.read({ $ref: name }, at) : undefined;
   }
 
   read(written: Json, at: At): Value {
@@ -56,7 +56,7 @@ export class ValueReader {
     } catch (error) {
       if (!(error instanceof ImpossibleSchema)) throw error;
       const place = (error.schema && this.desugarer.places.get(error.schema)) ?? at;
-      const culprit = error.keyword ? place.in(error.keyword) : place;
+      const culprit = error.keyword && error.schema?.[error.keyword] !== undefined ? place.in(error.keyword) : place;
       return culprit.refuse(`impossible value: ${error.message}`, 'Change it so that some value fits.');
     }
   }
