@@ -16,14 +16,25 @@ const UTF8_SEQUENCE_OR_BYTE =
 export function decodeText(bytes: Buffer): DecodedText {
   const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   if (encoding) return { text: normalizeText(new TextDecoder(encoding).decode(bytes)) };
-  // A file that two editors have saved holds both encodings, so each character is judged on its own.
+  const latin1 = bytes.toString('latin1');
+  // A UTF-8 file with a few stray bytes keeps its other letters. In a legacy file, what looks like UTF-8 is chance.
+  let utf8Surplus = 0;
   let firstStray: number | undefined;
-  const text = bytes.toString('latin1').replace(UTF8_SEQUENCE_OR_BYTE, (found, stray?: string, offset?: number) => {
-    if (!stray) return Buffer.from(found, 'latin1').toString();
-    firstStray ??= offset;
-    return WINDOWS_1252[stray.charCodeAt(0) - 0x80] ?? stray;
-  });
-  return { text: normalizeText(text), guessedAt: normalizeText(bytes.toString('utf8', 0, firstStray ?? 0)).length };
+  for (const { 1: stray, index } of latin1.matchAll(UTF8_SEQUENCE_OR_BYTE)) {
+    utf8Surplus += stray ? -1 : 1;
+    if (stray) firstStray ??= index;
+  }
+  const decode = (part: string): string =>
+    normalizeText(
+      part.replace(UTF8_SEQUENCE_OR_BYTE, (found, stray?: string) =>
+        utf8Surplus > 0 && !stray ? Buffer.from(found, 'latin1').toString() : [...found].map(fromWindows1252).join(''),
+      ),
+    );
+  return { text: decode(latin1), guessedAt: decode(latin1.slice(0, firstStray)).length };
+}
+
+function fromWindows1252(byte: string): string {
+  return WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte;
 }
 
 export function normalizeText(text: string): string {

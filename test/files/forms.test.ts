@@ -40,11 +40,6 @@ const ENCODINGS: [string, (text: string) => string | Buffer][] = [
   ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
   ['CR', (text) => text.replaceAll('\n', '\r')],
   ['Windows-1252', windows1252],
-  [
-    'UTF-8 and Windows-1252 at once',
-    (text) =>
-      Buffer.concat([Buffer.from(text.slice(0, text.indexOf('€'))), windows1252(text.slice(text.indexOf('€')))]),
-  ],
 ];
 
 async function meaningOf(file: string) {
@@ -121,6 +116,12 @@ describe('a legacy code page is a guess', () => {
   test.each([SPEC, OPENAPI])('so it gets a warning with the line', async (text) => {
     const file = save({ legacy: windows1252(text) });
     expect((await loadSpec(file)).warnings).toEqual([expect.stringContaining(`${file}:5: not UTF-8`)]);
+  });
+
+  test('that leaves the rest of a UTF-8 file alone, and is not misled by bytes that happen to be UTF-8', async () => {
+    const stray = Buffer.concat([Buffer.from('\uFEFF[é, 日本, '), windows1252('ë]')]);
+    expect(await dataOf(save({ stray }))).toEqual(['é', '日本', 'ë']);
+    expect(await dataOf(save({ legacy: windows1252('«süß»') }))).toBe('«süß»');
   });
 
   test('and is named when the text then fails to parse', async () => {

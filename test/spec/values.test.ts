@@ -41,7 +41,7 @@ describe('JSON Schema', () => {
     expect(await bodyValue(written)).toEqual(expected);
   });
 
-  test.each(['{ type: string, nullable: true }', '{ type: [string, null] }'])(
+  test.each(['{ type: string, nullable: true }', '{ type: [string, null] }', '{ anyOf: [null, { type: string }] }'])(
     '%s is null one time in ten',
     async (it) => {
       expect(await bodyValue(it)).toEqual({

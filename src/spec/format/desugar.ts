@@ -161,8 +161,8 @@ export class Desugarer {
   }
 
   private choice(key: string, options: [Json, At][]): JsonObject {
-    const weighted = options.map(([option, at]): [JsonObject, number] => {
-      if (!isObject(option) || typeof option.weight !== 'number') return [this.subschema(option, at), 1];
+    const weighted = options.map(([option, at]): [JsonObject, number | null] => {
+      if (!isObject(option) || typeof option.weight !== 'number') return [this.subschema(option, at), null];
       const { weight, ...rest } = option;
       if (weight < 0) at.in('weight').refuse('a weight cannot be negative', 'Use 0 to switch the option off.');
       const isWrapper = Object.keys(rest).join() === 'value';

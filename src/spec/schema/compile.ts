@@ -119,9 +119,10 @@ class Compiler {
     const options: ChoiceValue['options'] = [];
     let failure: unknown = new ImpossibleSchema('every choice has the weight 0');
     for (const [index, branch] of branches.entries()) {
-      const weight = typeof weights[index] === 'number' ? weights[index] : 1;
       try {
         const value = standsAlone ? this.compile([branch]) : this.compile([branch], parts, [...settled, source]);
+        const usual = isNull(value) ? Math.max(1, branches.length - 1) * NULL_WEIGHT : 1;
+        const weight = typeof weights[index] === 'number' ? weights[index] : usual;
         if (weight > 0) options.push({ value, weight });
       } catch (error) {
         if (this.context.strict) throw error;
