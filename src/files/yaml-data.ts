@@ -5,7 +5,7 @@ import { errorAt, positionAt } from './position.js';
 import { anchorOf, NO_BREAK_SPACE, offsetOf, readEvents, type EventList } from './yaml-events.js';
 
 /** How many values aliases may stand for in all. Real documents stay far below; an alias bomb passes it at once. */
-export const MAX_ALIASED_VALUES = 1_000_000;
+const MAX_ALIASED_VALUES = 1_000_000;
 
 /** An alias of a long text costs its readers as much as many values. */
 const CHARACTERS_PER_VALUE = 100;
