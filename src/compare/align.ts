@@ -126,11 +126,12 @@ class Aligner {
     if (group.model.length === 1 && group.tested.length === 1)
       return this.zip(group, grain === 'fine' ? 'sure' : 'similar');
     if (group.tested.length === 0) return;
-    if (grain === 'coarse' && (this.trials += group.model.length * group.tested.length) <= MAX_TRIALS) {
+    if (grain !== 'fine' && (this.trials += group.model.length * group.tested.length) <= MAX_TRIALS) {
       for (const i of group.model) {
-        const j = [i, ...group.tested].find(
-          (each) => group.tested.includes(each) && !this.taken[each] && this.agree(i, each),
-        );
+        // A random id that is not paired yet agrees with no other.
+        if (typeof this.ids.model[i] === 'string') continue;
+        const candidates = group.tested.includes(i) ? [i, ...group.tested] : group.tested;
+        const j = candidates.find((each) => !this.taken[each] && this.agree(i, each));
         if (j !== undefined) this.match(i, j, 'sure');
       }
     }
@@ -185,6 +186,7 @@ export function align(
   const aligner = new Aligner(scope, site, items, options.agree);
   aligner.byId();
   aligner.byFingerprint('fine');
+  aligner.byFingerprint('numeric');
   aligner.byFingerprint('coarse');
   aligner.bySimilarity(options.unordered);
   return aligner.matches;

@@ -15,7 +15,7 @@ export interface Arrangement {
   sources: number[];
 }
 
-export type Cell = Json | undefined;
+type Cell = Json | undefined;
 
 function cell(item: Cell, column: string): Cell {
   return isObject(item) ? item[column] : item;

@@ -9,8 +9,8 @@ import { shapeOf } from './shapes.js';
 import type { Site } from './site.js';
 import { parseTime } from './time.js';
 
-/** `fine` hides only what is known to vary. `coarse` hides all that could be an id or a clock. */
-export type Grain = 'fine' | 'coarse';
+/** `fine` hides only what is known to vary. `coarse` hides all that could be an id or a clock, and `numeric` spares plain numbers. */
+export type Grain = 'fine' | 'numeric' | 'coarse';
 
 const HIDDEN = '?';
 
@@ -26,12 +26,12 @@ function scalarPrint(scope: Scope, site: Site, value: JsonScalar, side: Side, gr
   if (value === null || typeof value === 'boolean') return String(value);
   if (site.field.role === 'own' || scope.knowledge.about(site, 'value')) return HIDDEN;
   const time = parseTime(value);
-  if (time && (grain === 'coarse' || isNearNow(time, scope.now) || scope.knowledge.about(site, 'time'))) return HIDDEN;
+  if (time && (grain !== 'fine' || isNearNow(time, scope.now) || scope.knowledge.about(site, 'time'))) return HIDDEN;
   const token = typeof value === 'string' && shapeOf(value) !== undefined;
-  if (grain === 'coarse') {
+  if (grain !== 'fine') {
     if (token || site.holdsIds) return HIDDEN;
     if (typeof value === 'string') return value.replace(/[\w.-]+/g, (word) => (/\d/.test(word) ? HIDDEN : word));
-    return site.field.role === 'quantity' ? String(value) : HIDDEN;
+    return grain === 'numeric' || site.field.role === 'quantity' ? String(value) : HIDDEN;
   }
   if (value instanceof ExactNumber && !site.holdsIds) return canonicalNumber(value.text);
   if (!token && !site.holdsIds) return JSON.stringify(value);

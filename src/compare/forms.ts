@@ -8,7 +8,7 @@ const MIN_LENGTH_CHANGE = 2;
 /** One number with words around it: its length follows its size. */
 const MEASUREMENT = /^\D*\d+\.\d+\D*$|^\D*\d+\D+$/;
 
-function maskOf(text: string): string {
+export function maskOf(text: string): string {
   return text.replace(/[\p{L}\d]/gu, 'x');
 }
 

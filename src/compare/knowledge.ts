@@ -1,4 +1,5 @@
 import type { Call, LearnedNoise } from './call.js';
+import { maskOf } from './forms.js';
 import { Site } from './site.js';
 
 export type Detail = Record<string, string[]>;
@@ -44,6 +45,8 @@ export class Knowledge {
   };
   /** Facts that hold on every endpoint, by kind and the field's key. */
   private readonly shared = new Map<string, Detail>();
+  /** The field keys and masks of the random words that writes return. */
+  private readonly drawn = new Set<string>();
 
   constructor(known: LearnedNoise[] = []) {
     for (const { endpoint, path, kind, detail = {} } of known) {
@@ -80,6 +83,11 @@ export class Knowledge {
     return this.shared.size > 0 ? this.shared.get(`${kind} ${site.field.key}`) : undefined;
   }
 
+  /** Whether some write draws a word of this form under the same name, so that records from before the run hold one. */
+  isDrawn(site: Site, text: string): boolean {
+    return this.drawn.size > 0 && this.drawn.has(`${site.field.key} ${maskOf(text)}`);
+  }
+
   /** Under `everywhere`, the detail may name field keys for which the fact holds on all endpoints. */
   note(site: Site, kind: Kind, detail: Detail = {}): void {
     this.store({ endpoint: site.endpoint, path: site.pattern, kind, detail });
@@ -96,6 +104,7 @@ export class Knowledge {
     const fact = byEndpoint.get(endpoint) ?? { endpoint, path, kind, detail: {} };
     if (merge(fact.detail, detail) || !byEndpoint.has(endpoint)) this.revision++;
     byEndpoint.set(endpoint, fact);
+    for (const form of detail.drawn ?? []) this.drawn.add(form);
     for (const key of fact.detail.everywhere ?? []) {
       const shared = this.shared.get(`${kind} ${key}`) ?? {};
       merge(shared, fact.detail);

@@ -11,6 +11,7 @@ import {
   areClockReadings,
   areDrawnWords,
   describeValues,
+  masksOfDrawn,
   numbersIn,
   steadyGap,
   steadyStep,
@@ -19,6 +20,7 @@ import {
 } from './samples.js';
 import type { Finding } from './scope.js';
 import type { Site } from './site.js';
+import { WHOLE } from './spans.js';
 
 interface Evidence {
   runs: Call[][];
@@ -116,10 +118,10 @@ export class Noise extends Knowledge {
 
   private learnList(finding: Finding | undefined, evidence: Evidence): void {
     if (!finding?.list) return;
-    const { site, lengthVaries, byRandomId, detail } = finding.list;
+    const { site, lengthVaries, detail } = finding.list;
     const reordered = finding.difference.kind === 'order';
     if (!reordered && evidence.disputes.length === 0) return;
-    if (!evidence.sameState && !(reordered && (byRandomId || haveSameInput(evidence)))) return;
+    if (!evidence.sameState && !(reordered && haveSameInput(evidence))) return;
     if (lengthVaries) this.note(site, 'value', { length: ['any'] });
     else this.note(site, 'order', detail);
   }
@@ -131,6 +133,13 @@ export class Noise extends Knowledge {
     const isState =
       disputes.length === 0 || countsState(samples, evidence) || followsFromState(finding, samples, evidence);
     if (isState && !site.field.volatile) return;
-    this.note(site, 'value', { ...describeValues(samples, disputes, this.about(site, 'value')), ...reach(site) });
+    const detail = describeValues(samples, disputes, this.about(site, 'value'));
+    const method = evidence.runs[0]?.[evidence.step]?.endpoint.method ?? '';
+    const stored = !isRead(method) && detail.spans?.includes(WHOLE) ? masksOfDrawn(samples) : [];
+    this.note(site, 'value', {
+      ...detail,
+      ...reach(site),
+      ...(stored.length > 0 && { drawn: stored.map((mask) => `${site.field.key} ${mask}`) }),
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { succeeded } from '../http/message.js';
 import type { JsonScalar } from '../json/value.js';
 import { breaksForm } from './forms.js';
 import type { Detail } from './knowledge.js';
@@ -11,6 +12,7 @@ import { parseTime } from './time.js';
 
 /** Shorter text stands for an id, or comes back inside other text, by coincidence. */
 const MIN_RECOGNISED_LENGTH = 6;
+const MAX_STORED_LENGTH = 300;
 
 /** Noise never excuses a record's id: the other side has one right value for it. */
 function namesRecord({ pairing }: Scope, model: string, tested: string): boolean {
@@ -55,4 +57,22 @@ export function judgeNoise(scope: Scope, site: Site, noise: Detail, model: JsonS
   // A random value that is stored comes back on other endpoints, and inside their text.
   if (verdict === 'same' && creates && !scope.trial) pairing.tolerate(texts && model.length > 3 ? '' : key, ...ids);
   return verdict;
+}
+
+/** Judges two values by what is known of the write that stored them, which may have been learned only since. */
+export function judgeStored(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Verdict {
+  const { knowledge, pairing, sent } = scope;
+  const values = `${site.field.key}\0${model}\0${tested}`;
+  if (scope.replayed || values.length > MAX_STORED_LENGTH) return undefined;
+  const source = pairing.unexplained.get(values);
+  const noise = source && knowledge.about(source, 'value');
+  if (noise) return judgeNoise(scope, source, noise, model, tested);
+  if (scope.creates && !scope.trial && !source) pairing.unexplained.set(values, site);
+  const drawn = (value: JsonScalar): boolean =>
+    typeof value === 'string' &&
+    knowledge.isDrawn(site, value) &&
+    !sent.ever(idOf(value)) &&
+    !namesRecord(scope, value, value);
+  const recased = String(model).toLowerCase() === String(tested).toLowerCase();
+  return succeeded(scope.call.model) && drawn(model) && drawn(tested) && !recased ? 'same' : undefined;
 }

@@ -1,21 +1,12 @@
 import { isObject, type Json } from '../json/value.js';
 import { mapSides, type Sides } from '../sides.js';
-import { ownIdOf } from './align.js';
 import type { Call } from './call.js';
-import {
-  brokenColumn,
-  columnsOf,
-  describeOrder,
-  directionOf,
-  valuesOf,
-  type Arrangement,
-  type Cell,
-} from './columns.js';
+import { brokenColumn, columnsOf, describeOrder, directionOf, type Arrangement } from './columns.js';
 import { fieldOf } from './field.js';
 import type { Detail } from './knowledge.js';
 import type { Finding, Mismatch, Scope } from './scope.js';
 import type { Site } from './site.js';
-import { parseTime } from './time.js';
+import { isTieBreak, randomIdsOf } from './tie-breaks.js';
 
 const SORTING = /sort|order|^by$|^dir|^asc|^desc(ending)?$|revers/i;
 const PAGING = /limit|offset|page|size|skip|take|top|first|last|max|count|cursor|after|before|start|end/i;
@@ -59,35 +50,11 @@ function isPaged({ input }: Call): boolean {
   return Object.keys(input.model.query ?? {}).some((name) => PAGING.test(name));
 }
 
-function idsOf(site: Site, items: Json[]): Cell[] {
-  return items.map((item) => (isObject(item) ? ownIdOf(site.item(), item)?.id : item));
-}
-
-/** How many items show that both sides sort by an id that each drew at random, which makes the order as random. */
-function countSortedByRandomId(site: Site, items: Sides<Json[]>): number {
-  const { model, tested } = mapSides((side) => idsOf(site, items[side]));
-  const shared = new Set(model);
-  const drawn = model.some((id) => typeof id === 'string' && /\D/.test(id)) && !tested.some((id) => shared.has(id));
-  const [direction, other] = [model, tested].map((ids) => directionOf(ids.map((id) => String(id ?? ''))));
-  return drawn && direction && direction === other ? Math.min(model.length, tested.length) : 0;
-}
-
-/** Both sides sort by their clocks, and the items that changed places fell in one tick on one side only. */
-function isTieOfClocks(site: Site, arrangement: Arrangement): boolean {
-  const explained = columnsOf(arrangement.items.model).some((column) => {
-    const values = valuesOf(arrangement, column);
-    const [model = [], tested = []] = [values.model, values.tested].map((list) =>
-      list.map((value) => parseTime(value)?.ms),
-    );
-    if (model.includes(undefined) || tested.includes(undefined)) return false;
-    if (!((directionOf(model) ?? NaN) * (directionOf(tested) ?? NaN) >= 0)) return false;
-    return arrangement.sources.every((source, i) => {
-      const before = arrangement.sources[i - 1] ?? -1;
-      return before < source || (model[before] === model[source]) !== (tested[i - 1] === tested[i]);
-    });
-  });
-  site.orderBroken ||= !explained;
-  return !site.orderBroken;
+/** Whether both sides sort by an id that each drew at random, which makes the order as random. */
+function isSortedByRandomId(site: Site, items: Sides<Json[]>): boolean {
+  const ids = items.model.length >= MIN_SORTED_IDS ? randomIdsOf(site, items) : undefined;
+  const direction = ids && directionOf(ids.model);
+  return Boolean(direction) && direction === directionOf(ids?.tested ?? []);
 }
 
 /** What to note of a list whose replays hold other items. */
@@ -97,8 +64,8 @@ export function describeSample(call: Call, items: Json[]): Detail {
 
 /** Pages of a list sorted by random ids hold other items on each side. Ids that follow a clock keep their order. */
 export function noteRandomPage(scope: Scope, site: Site, items: Sides<Json[]>): void {
-  if (items.model.length !== items.tested.length || countSortedByRandomId(site, items) < MIN_SORTED_IDS) return;
-  const ids = idsOf(site, items.model).map((id) => scope.pairing.translate('toTested', String(id)));
+  if (items.model.length !== items.tested.length || !isSortedByRandomId(site, items)) return;
+  const ids = randomIdsOf(site, items)?.model.map((id) => scope.pairing.translate('toTested', id)) ?? [];
   if (directionOf(ids) === undefined) scope.knowledge.note(site, 'order', describeSample(scope.call, items.model));
 }
 
@@ -118,18 +85,18 @@ export function judgeOrder(
   const first = sources.findIndex((source, i) => source !== i);
   if (first < 0) return undefined;
   const free = scope.replayed ? undefined : freeOrder(scope, site, sortKey);
-  const sortedIds = countSortedByRandomId(site, items);
-  const column = free && sortedIds === 0 ? brokenColumn(arrangement, free, sortKey) : undefined;
-  if (free ? column === undefined : !scope.replayed && isTieOfClocks(site, arrangement)) return undefined;
+  const column = free && brokenColumn(arrangement, free, sortKey);
+  if (free && column === undefined) return undefined;
   const detail = describeOrder(arrangement, sortKey);
-  if (!scope.replayed && sortedIds >= MIN_SORTED_IDS) {
+  if (!scope.replayed && isSortedByRandomId(site, items)) {
     scope.knowledge.note(site, 'order', detail);
     return undefined;
   }
+  if (!scope.replayed && !free && isTieBreak(scope, site, arrangement, sortKey)) return undefined;
   const from = sources.length > SHOWN_ITEMS ? first : 0;
   return {
     ...mapSides((side) => items[side].slice(from, from + SHOWN_ITEMS)),
     mismatch: { kind: 'order', note: column ? `the model sorts by ${column}` : 'the same items in another order' },
-    list: { site, lengthVaries: false, byRandomId: sortedIds > 0, detail },
+    list: { site, lengthVaries: false, detail },
   };
 }

@@ -1,11 +1,14 @@
 import type { JsonScalar } from '../json/value.js';
 import { RecentMap } from './recent-map.js';
+import type { Site } from './site.js';
 
 /** An id without its JSON type: `7` in a body and `"7"` in a URL are one id. */
 export type Id = string | number;
 
 /** Long random ids cannot coincide, so they share one table. */
 export const TOKENS = '';
+
+const REMEMBERED_TEXTS = 10_000;
 
 export function idOf(value: JsonScalar): Id {
   if (typeof value === 'number') return value;
@@ -40,6 +43,10 @@ export class Pairing {
   refusedWrite = false;
   /** For a field whose name tells no table, such as `authorId`: the tables that have held all its values so far. */
   readonly candidates = new Map<string, Table[]>();
+  /** Texts that have been found to say the same, by field and the model's text. Each read of a list brings its links and times again. */
+  readonly explained = new RecentMap<string, string>(REMEMBERED_TEXTS);
+  /** Where writes returned values that nothing explained at the time, by field and both values. */
+  readonly unexplained = new RecentMap<string, Site>(REMEMBERED_TEXTS);
   private readonly tables = new Map<string, Table>();
   private readonly aliases = new Map<string, string>();
   private readonly unequal = new RecentMap<Id, true>();

@@ -6,6 +6,8 @@ export class RecentMap<K, V> {
   private young = new Map<K, V>();
   private old: Map<K, V> | undefined;
 
+  constructor(private readonly generation = GENERATION) {}
+
   get(key: K): V | undefined {
     const recent = this.young.get(key);
     if (recent !== undefined) return recent;
@@ -19,7 +21,7 @@ export class RecentMap<K, V> {
   }
 
   set(key: K, value: V): void {
-    if (this.young.size >= GENERATION) {
+    if (this.young.size >= this.generation) {
       this.old = this.young;
       this.young = new Map();
     }

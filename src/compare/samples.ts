@@ -2,7 +2,7 @@ import { isNumber, typeOf, type Json } from '../json/value.js';
 import { PAST_SKEW } from './clock.js';
 import type { Difference } from './difference.js';
 import { keyOf } from './field.js';
-import { contrastForms } from './forms.js';
+import { contrastForms, maskOf } from './forms.js';
 import type { Detail } from './knowledge.js';
 import { formChange } from './shapes.js';
 import { anchorsOf, differingSpans, WHOLE } from './spans.js';
@@ -10,6 +10,7 @@ import { parseTime } from './time.js';
 
 /** Text that has varied between this many different pairs of words has no fixed part worth comparing. */
 const MAX_SPANS = 8;
+const MIN_DRAWN_LENGTH = 6;
 
 /** What one side had at one place in one replay. Undefined where it had nothing. */
 export type Sample = Json | undefined;
@@ -58,6 +59,14 @@ export function areClockReadings(samples: Sample[]): boolean {
 export function areDrawnWords(samples: Sample[]): boolean {
   const words = samples.every((sample) => isText(sample) && /^[\w.:|=+/~-]+$/.test(sample));
   return words && new Set(samples).size === samples.length && !numbersIn(samples);
+}
+
+/** The forms of random words that are too long to be mistaken for anything else. */
+export function masksOfDrawn(samples: Sample[]): string[] {
+  const masks = new Set(samples.filter(isText).map(maskOf));
+  const [mask = ''] = masks;
+  const drawn = new Set(samples).size === samples.length && masks.size === 1 && !/\s/.test(mask);
+  return drawn && mask.length >= MIN_DRAWN_LENGTH ? [mask] : [];
 }
 
 /** Whether the texts vary in parts that the client did not send. */

@@ -1,7 +1,7 @@
 import { jsonEqual, typeOf, type JsonScalar } from '../json/value.js';
 import { judgeTimes } from './clock.js';
 import { areFarApart, judgeEqualIds, judgeIds, judgeTokens } from './ids.js';
-import { judgeNoise } from './noisy-value.js';
+import { judgeNoise, judgeStored } from './noisy-value.js';
 import { idOf, type Id } from './pairing.js';
 import { SENT, type Mismatch, type Scope, type Verdict } from './scope.js';
 import { isDistinctive } from './sent.js';
@@ -12,6 +12,7 @@ import { judgeText } from './text.js';
 /** Two values that nothing known so far explains. */
 export const UNEXPLAINED: Mismatch = { kind: 'value' };
 const DRAWN: Mismatch = { kind: 'value', note: 'drawn anew' };
+const MAX_REMEMBERED_LENGTH = 300;
 
 function canBeId(value: JsonScalar): boolean {
   return value !== null && typeof value !== 'boolean';
@@ -39,7 +40,7 @@ function judgeUnequal(scope: Scope, site: Site, model: JsonScalar, tested: JsonS
   const [a, b] = [idOf(model), idOf(tested)];
   const texts = typeof model === 'string' && typeof tested === 'string';
   const token = texts ? judgeTokens(scope, site.field, model, tested) : undefined;
-  if (token === 'same' && !scope.trial && !scope.knowledge.about(site, 'id')) {
+  if (token === 'same' && !scope.trial && !scope.knowledge.about(site, 'id')?.random) {
     scope.knowledge.note(site, 'id', { random: ['yes'] });
   }
   if (token) return token;
@@ -59,6 +60,18 @@ function judgeUnequal(scope: Scope, site: Site, model: JsonScalar, tested: JsonS
   return judgeText(scope, site, model, tested);
 }
 
+function judgeUnequalOnce(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Verdict {
+  const short = typeof model === 'string' && typeof tested === 'string' && model.length <= MAX_REMEMBERED_LENGTH;
+  if (!short || site.holdsIds || scope.replayed) return judgeUnequal(scope, site, model, tested);
+  const { pairing, trial } = scope;
+  const known = pairing.explained.get(site.field.key + model);
+  if (known === tested) return 'same';
+  const pairsBefore = trial?.unequalPairs;
+  const verdict = judgeUnequal(scope, site, model, tested);
+  if (verdict === 'same' && trial?.unequalPairs === pairsBefore) pairing.explained.set(site.field.key + model, tested);
+  return verdict;
+}
+
 /** Undefined when the two values say the same. */
 export function compareScalars(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Mismatch | undefined {
   const mayBeIds = canBeId(model) && canBeId(tested);
@@ -75,7 +88,7 @@ export function compareScalars(scope: Scope, site: Site, model: JsonScalar, test
     verdict = { kind: 'type' };
   } else {
     const tokensBefore = scope.freshTokens;
-    verdict = mayBeIds ? judgeUnequal(scope, site, model, tested) : undefined;
+    verdict = mayBeIds ? judgeUnequalOnce(scope, site, model, tested) : undefined;
     if (verdict === 'same' && site.holdsIds && typeof model === 'string' && !scope.trial) {
       scope.pairing.markRecord(model);
     }
@@ -83,6 +96,7 @@ export function compareScalars(scope: Scope, site: Site, model: JsonScalar, test
     if (scope.replayed && !scope.trial && !site.holdsIds && scope.freshTokens > tokensBefore) return DRAWN;
     const noise = verdict ? undefined : scope.knowledge.about(site, 'value');
     if (noise) verdict = judgeNoise(scope, site, noise, model, tested);
+    else if (mayBeIds) verdict ??= judgeStored(scope, site, model, tested);
   }
   return verdict === 'same' ? undefined : (verdict ?? UNEXPLAINED);
 }

@@ -36,5 +36,5 @@ export interface Finding {
   difference: Difference;
   site: Site;
   /** For a list whose order or items differ: what to note if the two answers are replays. */
-  list?: { site: Site; lengthVaries: boolean; byRandomId?: boolean; detail: Record<string, string[]> };
+  list?: { site: Site; lengthVaries: boolean; detail: Record<string, string[]> };
 }

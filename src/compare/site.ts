@@ -38,8 +38,6 @@ export class Site {
   readonly precision = { model: -1, tested: -1 };
   /** The model has answered with another id than the client sent here. */
   overridesIds = false;
-  /** The two sides have listed items here in orders that no tie between clocks explains. */
-  orderBroken = false;
   private readonly children = new Map<string, Site>();
   private anyChild: Site | undefined;
 

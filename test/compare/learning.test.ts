@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Comparer } from '../../src/compare/comparer.js';
 import { Noise } from '../../src/compare/noise.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { parse } from 'yaml';
@@ -34,6 +35,22 @@ describe('a value on which the model disagrees with itself', () => {
 
   it('is noise on its own endpoint only', () => {
     expect(judge(call('GET /other', { lucky: 1 }, { lucky: 2 }), knowing(lucky))).toEqual(['value $.lucky']);
+  });
+
+  it('is recognised on other endpoints when a write stored it before it was learned', () => {
+    const noise = new Noise();
+    const comparer = new Comparer(noise, Date.now);
+    const runs = [1, 40, 7].map((lucky) => [post({ lucky }, { lucky: lucky * 3 })]);
+    comparer.compare(runs[0][0]);
+    noise.learn(runs, { sameState: true });
+    const read = (lucky) => comparer.compare(call('GET /things', [{ lucky: 1 }], [{ lucky }])).differences;
+    expect([read(3).length, read(4).length]).toEqual([0, 1]);
+  });
+
+  it('is recognised by name and form in records from before the run', () => {
+    const code = () => ({ code: IDS.hex8() });
+    expect(judge(call('GET /things', [code()], [code()]), knowing(code))).toEqual([]);
+    expect(judge(call('GET /things', { code: 'on' }, { code: 'off' }), knowing(code))).toEqual(['value $.code']);
   });
 
   it('is taken up again from a report', () => {

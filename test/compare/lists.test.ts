@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Comparer } from '../../src/compare/comparer.js';
 import { Noise } from '../../src/compare/noise.js';
 import { IDS, reseed, shuffled } from './makers.js';
-import { afterReplays, call, differences, iso, judge, NOW, rule } from './support.js';
+import { afterReplays, call, differences, iso, judge, NOW, rule, uuid } from './support.js';
 
 const named = (names: string) => [...names].map((name) => ({ name }));
 const list = (model, tested, query = {}) => call('GET /users', model, tested, { input: { query } });
@@ -109,6 +109,15 @@ describe('a list sorted by id', () => {
         expect(afterReplays(() => table(IDS.uuid, count, view), { sameState, runs: 8 })).toEqual([]);
       }
     }
+  });
+
+  it('lets random ids break ties, until the list is once seen to follow no id', () => {
+    const ranked = (order: string, ids: number[]) => named(order).map((item, i) => ({ id: uuid(ids[i]), ...item }));
+    const byId = list(ranked('abc', [3, 1, 2]), ranked('acb', [6, 4, 5]));
+    const noise = new Noise();
+    expect(judge(byId, noise)).toEqual([]);
+    expect(judge(list(ranked('abc', [3, 1, 2]), ranked('acb', [6, 5, 4])), noise)).toEqual(['order $']);
+    expect(judge(byId, new Noise(noise.list()))).toEqual(['order $']);
   });
 
   it('reports a page that is off by one when the ids follow a clock', () => {

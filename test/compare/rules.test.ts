@@ -95,7 +95,7 @@ describe('accepted differences', () => {
     [{ path: '$.error' }, ['$.error.text']],
     [{ path: '$..text' }, ['$.error.text']],
     [{ path: '$' }, ['$.code', '$.error.text']],
-    [{ header: 'Allow' }, ['header:allow']],
+    [{ path: 'header:Allow' }, ['header:allow']],
     [{ kind: 'type' }, ['$.code']],
     [{ path: '$.code', kind: 'value' }, []],
     [{ endpoint: 'x', path: '$.code', status: { model: 404 } }, ['$.code']],
