@@ -15,7 +15,8 @@ describeWithDocker("a team's own Compose file", () => {
   beforeAll(async () => {
     buildImages();
     compose('up', '--detach');
-    await vi.waitFor(() => fetch(EMPLOYEES), { timeout: 60_000, interval: 200 });
+    // Node 20's fetch never settles when its first connection is closed at once, as Docker's proxy does.
+    await vi.waitFor(() => fetch(EMPLOYEES, { signal: AbortSignal.timeout(1000) }), { timeout: 60_000, interval: 200 });
   });
   afterAll(() => void compose('down', '--volumes'));
 
