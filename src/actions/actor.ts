@@ -6,10 +6,11 @@ import type { Endpoint } from '../spec/spec.js';
 import { Binding } from './binding.js';
 import type { Catalog } from './catalog.js';
 import type { Dice } from './dice.js';
-import { around, stateOf, type Entity } from './entity.js';
+import { around, type Entity } from './entity.js';
 import type { Experience } from './experience.js';
 import type { Step } from './step.js';
 import { ValueMaker, type Style } from './values/generate.js';
+import { simplest } from './values/simplest.js';
 import { inputValue } from './values/slots.js';
 import type { Done, Outcome, World } from './world.js';
 
@@ -22,12 +23,16 @@ export interface Override {
   make(maker: ValueMaker, near: Entity[]): Json | undefined;
 }
 
+export const setTo = (path: Path, term: Json | undefined): Override => ({ path, make: () => term });
+
 export interface Intent {
   focus?: Entity[];
   /** Share of optional parts to fill. Default: the sequence's. */
   optional?: number;
   /** Lets chance add edge cases, reused values and stray links. */
   wild?: boolean;
+  /** With the plainest amounts and flags, also in what is created for it. */
+  modest?: boolean;
   /** An input to follow. */
   like?: Json;
   overrides?: Override[];
@@ -62,14 +67,18 @@ export class Actor {
   *call(endpoint: Endpoint, intent: Intent = {}): Script<Done | undefined> {
     const { dice, experience } = this.stage;
     const creating = intent.creating ?? [];
+    const optional = intent.modest ? 0 : undefined;
     let focus = intent.focus ?? [];
     let { step, binding } = this.draft(endpoint, intent);
     for (let round = 0; round < 2 && binding.missing.length > 0 && creating.length < LONGEST_CHAIN; round++) {
-      const needed = binding.missing.filter(({ path }) => valueAt(step.input, path) !== undefined || dice.chance(0.5));
+      const needed = binding.missing.filter(({ path }) => {
+        const isSet = intent.overrides?.some((override) => override.path.join() === path.join());
+        return !isSet && (valueAt(step.input, path) !== undefined || dice.chance(0.5));
+      });
       const pools = [...new Set(needed.map(({ pool }) => pool))].filter((pool) => !creating.includes(pool));
       if (pools.length === 0) break;
       for (const pool of pools) {
-        const made = yield* this.create(pool, { focus: [...focus, ...binding.chosen], creating });
+        const made = yield* this.create(pool, { focus: [...focus, ...binding.chosen], creating, optional });
         if (made) focus = [...focus, made, ...made.parents.values()];
       }
       ({ step, binding } = this.draft(endpoint, { ...intent, focus }));
@@ -86,14 +95,16 @@ export class Actor {
   *create(pool: string, intent: Intent = {}): Script<Entity | undefined> {
     const { dice, catalog, experience, world } = this.stage;
     const promise = (endpoint: Endpoint): number => {
+      const links = catalog.links(endpoint).map((link) => link.pool);
       const needsOne = catalog.pathPools(endpoint).includes(pool) && !catalog.upserts(endpoint, pool);
-      const mentions = catalog.links(endpoint).some((link) => link.pool === pool && link.path[0] === 'body');
-      const prior = needsOne ? 0 : isRead(endpoint.method) ? 0.02 : mentions ? 0.1 : 1;
+      const circles = catalog.pathPools(endpoint).some((outer) => intent.creating?.includes(outer));
+      const onlyMentions = links.includes(pool) || isRead(endpoint.method) || !catalog.isAbout(endpoint, pool);
+      const prior = needsOne || circles ? 0 : onlyMentions && !catalog.upserts(endpoint, pool) ? 0.02 : 1;
       const key = `${endpoint.name} makes ${pool}`;
       const rate = (experience.count(key) + prior) / (experience.count(`${key}?`) + 1);
       return (
         prior &&
-        (endpoint.weight * rate ** 2) / (1 + catalog.pathPools(endpoint).length) / (isRead(endpoint.method) ? 10 : 1)
+        (endpoint.weight * rate ** 2) / (1 + catalog.pathPools(endpoint).length) / (isRead(endpoint.method) ? 3 : 1)
       );
     };
     for (let attempt = 0; attempt < 2; attempt++) {
@@ -119,8 +130,7 @@ export class Actor {
     const outcome = yield step;
     if (!outcome) return undefined;
     const done = world.record(step, endpoint, outcome);
-    const subject = done.target ?? done.made[0];
-    experience.noteNovelty(done, subject ? `${stateOf(subject)} ${subject.writes.at(-2) ?? ''}` : '', world.history);
+    experience.note(done, world.history);
     return done;
   }
 
@@ -141,7 +151,7 @@ export class Actor {
     });
     // A service may want more than its schema says, so what it accepted before is the best guess.
     const precedent =
-      intent.like === undefined && dice.chance(0.9 * (1 - acceptance))
+      intent.like === undefined && !intent.modest && dice.chance(0.9 * (1 - acceptance))
         ? experience.precedent(dice, endpoint)
         : undefined;
     const amounts = (precedent?.amounts ?? []).map(({ path, field, offset }): Override => ({
@@ -155,7 +165,8 @@ export class Actor {
       style,
       through: overrides.map(({ path }) => path),
     });
-    let input = maker.make(inputValue(endpoint), [], intent.like ?? precedent?.like);
+    const like = intent.like ?? (intent.modest ? simplest(inputValue(endpoint)) : precedent?.like);
+    let input = maker.make(inputValue(endpoint), [], like);
     for (const override of overrides)
       input = withValueAt(input, override.path, override.make(maker, around(binding.chosen))) ?? {};
     if (intent.twist === 'empty-body') input = withValueAt(input, ['body'], undefined) ?? {};

@@ -1,7 +1,8 @@
 import { isRead } from '../http/route.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Dice } from './dice.js';
-import { probesOf, type Probe, type ValueProbe } from './probes.js';
+import { probesOf, type Probe } from './probes.js';
+import { optionsOf } from './values/slots.js';
 
 /** Probes that go into one request. */
 export interface Task {
@@ -17,32 +18,33 @@ export interface Share {
 }
 
 // Valid edge cases share a request, which saves calls. Past this many, one refusal wastes too much.
-const MOST_PACKED = 4;
+const MOST_PACKED = 6;
+/** Tasks of so many ranks count as equally promising, and those of one endpoint then share their set-up. */
+const RANKS_IN_A_TIER = { write: 2, read: 5 };
 
-function packable(probe: Probe, endpoint: Endpoint): probe is ValueProbe & Probe {
-  return (
-    probe.kind === 'value' &&
-    probe.edge !== undefined &&
-    !isRead(endpoint.method) &&
-    probe.slot.path.length === 2 &&
-    probe.slot.path[0] === 'body' &&
-    probe.slot.value.kind !== 'from'
-  );
+/** Probes with the same key can share a request, one to a field. */
+function packingOf(probe: Probe, { method }: Endpoint): { key: string; field: unknown } | undefined {
+  if (isRead(method) || (probe.kind !== 'twin' && (probe.kind !== 'value' || !probe.edge))) return undefined;
+  const { path, value } = probe.slot;
+  const isAmount = probe.kind === 'twin' && optionsOf(value)[0]?.kind === 'number';
+  if (path[0] !== 'body' || path.length < 2 || optionsOf(value)[0]?.kind === 'from' || isAmount) return undefined;
+  return { key: `${probe.kind} ${probe.rank} ${probe.kind === 'value' && probe.zero}`, field: path[1] };
 }
 
 function tasksFor(endpoint: Endpoint, probes: Probe[], pack: boolean): Task[] {
   const tasks: Task[] = [];
+  const packs = new Map<string, { task: Task; fields: unknown[] }[]>();
   for (const probe of probes) {
-    const joins = (other: Probe): boolean =>
-      packable(other, endpoint) &&
-      packable(probe, endpoint) &&
-      other.zero === probe.zero &&
-      other.slot.path[1] !== probe.slot.path[1];
-    const open = pack
-      ? tasks.find((task) => task.rank === probe.rank && task.probes.length < MOST_PACKED && task.probes.every(joins))
-      : undefined;
-    if (open) open.probes.push(probe);
-    else tasks.push({ endpoint, probes: [probe], rank: probe.rank });
+    const packing = pack ? packingOf(probe, endpoint) : undefined;
+    const alike = (packing && packs.get(packing.key)) ?? [];
+    let open = alike.find(({ fields }) => fields.length < MOST_PACKED && !fields.includes(packing?.field));
+    if (!open) {
+      alike.push((open = { task: { endpoint, probes: [], rank: probe.rank }, fields: [] }));
+      tasks.push(open.task);
+    }
+    open.task.probes.push(probe);
+    open.fields.push(packing?.field);
+    if (packing) packs.set(packing.key, alike);
   }
   return tasks;
 }
@@ -66,9 +68,10 @@ export class Agenda {
     return this.queue.pop();
   }
 
-  /** Puts a task's probes first in line, one to a request. */
-  split({ endpoint, probes }: Task): void {
-    this.queue.push(...tasksFor(endpoint, probes, false));
+  /** Puts a task's probes first in line, in two halves. */
+  split({ probes, ...task }: Task): void {
+    const middle = Math.ceil(probes.length / 2);
+    this.queue.push({ ...task, probes: probes.slice(middle) }, { ...task, probes: probes.slice(0, middle) });
   }
 
   private refill(dice: Dice): void {
@@ -77,8 +80,12 @@ export class Agenda {
       tasksFor(endpoint, probesOf(endpoint)[this.kind], this.kind === 'valid'),
     );
     const mine = all.filter((_, index) => (index + this.rounds) % this.share.of === this.share.index);
+    const turns = new Map(dice.shuffled(this.endpoints).map((endpoint, turn) => [endpoint, turn]));
     // Endpoints that need little set-up go first, as their proofs are the shortest.
-    const order = ({ rank, endpoint }: Task): number => Math.floor((rank + 1) / 2) + this.cost(endpoint) / 10;
+    const order = ({ rank, endpoint }: Task): number =>
+      Math.floor((rank + 1) / RANKS_IN_A_TIER[isRead(endpoint.method) ? 'read' : 'write']) +
+      this.cost(endpoint) / 10 +
+      (turns.get(endpoint) ?? 0) / turns.size / 10;
     this.queue = dice.shuffled(mine).sort((a, b) => order(b) - order(a));
   }
 }

@@ -30,6 +30,15 @@ export function termFor(entity: Entity, shape: Value): Json {
   return referTo(as ? { ...entity.reference, as } : entity.reference);
 }
 
+/** `id` in the body of `PUT /books/{id}`, or `bookId` under `/books/{id}`, must name the same record. `parentId` need not. */
+function repeatsPath(pool: string, path: Path): boolean {
+  const plain = (name: unknown): string =>
+    String(name)
+      .toLowerCase()
+      .replace(/[^a-z\d]/g, '');
+  return path[0] === 'body' && path.length === 2 && ['id', plain(pool)].includes(plain(path[1]));
+}
+
 /** Chooses the entities and earlier values for one request. */
 export class Binding implements Supply {
   /** Pools that were asked for and empty. */
@@ -56,7 +65,7 @@ export class Binding implements Supply {
 
   from({ pool, fallback }: FromValue, path: Path): Json | undefined {
     const { dice, wishes } = this;
-    const bound = path[0] === 'path' ? this.inPath.get(pool) : undefined;
+    const bound = path[0] === 'path' || repeatsPath(pool, path) ? this.inPath.get(pool) : undefined;
     if (path[0] === 'path' && this.catalog.upserts(this.endpoint, pool)) {
       if (!bound || wishes.creating === pool || (!wishes.focus.includes(bound) && dice.chance(0.4)))
         return wishes.freshKey(fallback, path);

@@ -1,6 +1,6 @@
 import { isRead } from '../http/route.js';
 import type { Path } from '../json/path.js';
-import type { Endpoint } from '../spec/spec.js';
+import type { Capture, Endpoint } from '../spec/spec.js';
 import type { Value } from '../spec/value.js';
 import { optionsOf, slotsOf } from './values/slots.js';
 
@@ -70,6 +70,14 @@ export class Catalog {
 
   consumers(pool: string): Endpoint[] {
     return this.consumerLists.get(pool) ?? [];
+  }
+
+  /** False when the pool's keys come only as a mention in a response about something else: an order's `customerId`. */
+  isAbout({ captures }: Endpoint, pool: string): boolean {
+    const isMention = ({ source, origin }: Capture): boolean =>
+      origin !== 'spec' && source.in === 'body' && /[a-z\d](_id|Id|ID)$/.test(String(source.path.at(-1)));
+    const own = captures.filter((capture) => !isMention(capture));
+    return own.length === 0 || own.some((capture) => capture.pool === pool);
   }
 
   /** Whether the endpoint makes a thing under a key that the client puts in the path. */

@@ -1,19 +1,12 @@
-import { outcomeOf } from '../http/message.js';
-import { isRead } from '../http/route.js';
 import type { Path } from '../json/path.js';
 import type { Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Dice } from './dice.js';
-import { withChanges } from './slice.js';
 import { mapReferences, type Step } from './step.js';
+import type { Thresholds } from './thresholds.js';
 import { stepTriggers, type Trigger } from './triggers.js';
+import { Workflows } from './workflows.js';
 import type { Done } from './world.js';
-
-/** Steps that once led somewhere new. */
-export interface Recipe {
-  steps: Step[];
-  uses: number;
-}
 
 /** An input that the model accepted, without its references. */
 export interface Precedent {
@@ -28,13 +21,9 @@ interface EndpointRecord {
   /** 1 until the endpoint keeps hanging or putting the sides out of step. */
   favour: number;
   precedents: Precedent[];
-  /** The shortest way to a success that took more than creating what it refers to. */
-  recipe?: Recipe;
   avoided: Set<string>;
 }
 
-const LONGEST_RECIPE = 16;
-const MOST_RECIPES = 300;
 const KEPT_PRECEDENTS = 4;
 const MOST_COUNTS = 50_000;
 
@@ -43,9 +32,11 @@ const placeOf = ({ name, path }: Trigger): string =>
 
 /** What the search has learned about the model. It outlasts resets. */
 export class Experience {
-  readonly recipes: Recipe[] = [];
+  readonly workflows = new Workflows();
   private readonly records = new Map<string, EndpointRecord>();
   private readonly counts = new Map<string, number>();
+
+  constructor(readonly thresholds: Thresholds) {}
 
   count(key: string): number {
     return this.counts.get(key) ?? 0;
@@ -73,10 +64,6 @@ export class Experience {
     return dice.pick(this.recordOf(name).precedents);
   }
 
-  recipeFor({ name }: Endpoint): Recipe | undefined {
-    return this.recordOf(name).recipe;
-  }
-
   /** For a request that was meant to succeed. */
   noteOrdinary({ step, ok }: Done): void {
     const record = this.recordOf(step.endpoint);
@@ -91,26 +78,12 @@ export class Experience {
     if (record.precedents.push({ like, amounts }) > KEPT_PRECEDENTS) record.precedents.shift();
   }
 
-  /** Keeps the way here when the step drew a status or a state that is new. */
-  noteNovelty(done: Done, situation: string, history: Done[]): void {
-    const { step, endpoint, ok, outcome } = done;
-    if (outcome.model.kind === 'failure' || outcome.tested.kind === 'failure') this.disfavour(endpoint.name, 0.2);
-    if (this.tally(`${endpoint.name} ${outcomeOf(outcome.model)} ${situation}`) > 0) return;
-    if (!ok || !outcome.agreed || isRead(endpoint.method) || this.recipes.length >= MOST_RECIPES) return;
-    const afterSetup = history.filter((earlier) => earlier.step.id > 0);
-    const writes = afterSetup
-      .filter((earlier) => earlier.ok && !isRead(earlier.endpoint.method))
-      .map((earlier) => earlier.step);
-    const steps = withChanges(
-      afterSetup.map((earlier) => earlier.step),
-      [step],
-      writes,
-    );
-    if (steps.length > LONGEST_RECIPE) return;
-    const recipe = { steps, uses: 0 };
-    this.recipes.push(recipe);
-    const record = this.recordOf(endpoint.name);
-    if (steps.length < (record.recipe?.steps.length ?? Infinity)) record.recipe = recipe;
+  /** For every step. */
+  note(done: Done, history: Done[]): void {
+    const { model, tested } = done.outcome;
+    if (model.kind === 'failure' || tested.kind === 'failure') this.disfavour(done.endpoint.name, 0.2);
+    this.workflows.note(done, history);
+    this.thresholds.note(done);
   }
 
   disfavour(endpoint: string, factor: number): void {

@@ -16,6 +16,8 @@ const LONGEST_TEXT = 100;
 // Ids, clocks and timings differ from run to run, and requests must not.
 const NOT_AN_AMOUNT = /(^|_)ids?$|Ids?$|took|elapsed|latency|duration|time|_ms$|Ms$|_at$|At$/;
 
+export const isAmountName = (field: string): boolean => !NOT_AN_AMOUNT.test(field);
+
 interface Amount {
   field: string;
   reference: Reference;
@@ -55,7 +57,7 @@ export class Memory {
   /** Notes the numbers of an object on which both sides agree, such as a balance or a total. */
   noteAmounts(model: JsonObject, tested: Json | undefined, at: Reference, entity: Entity | undefined): void {
     for (const [field, value] of Object.entries(model)) {
-      const usable = typeof value === 'number' && Math.abs(value) < 1e9 && !NOT_AN_AMOUNT.test(field);
+      const usable = typeof value === 'number' && Math.abs(value) < 1e9 && isAmountName(field);
       if (!usable || !isObject(tested) || tested[field] !== value) continue;
       this.amounts = this.amounts.filter((amount) => amount.entity !== entity || amount.field !== field);
       keep(this.amounts, { field, entity, reference: { ...at, path: [...at.path, field] } }, KEPT_IN_ALL);

@@ -1,6 +1,5 @@
-import { isRead } from '../http/route.js';
 import type { State } from '../spec/extension.js';
-import type { Endpoint, Spec } from '../spec/spec.js';
+import type { Spec } from '../spec/spec.js';
 import { Actor, type Script } from './actor.js';
 import { Agenda, type Share } from './agenda.js';
 import type { Catalog } from './catalog.js';
@@ -10,8 +9,12 @@ import { DEFAULT_INVALID_SHARE } from './probes.js';
 import { sideStepOf } from './side-step.js';
 import { browse, burst } from './tactics/browse.js';
 import { probe } from './tactics/probe.js';
-import { readAround, sweep } from './tactics/read-back.js';
+import { reachThreshold } from './tactics/reach-threshold.js';
+import { sweep } from './tactics/read-back.js';
+import { roam } from './tactics/roam.js';
+import { survey } from './tactics/survey.js';
 import { walk } from './tactics/walk.js';
+import { Thresholds } from './thresholds.js';
 import type { World } from './world.js';
 
 export interface PlannerOptions {
@@ -20,24 +23,29 @@ export interface PlannerOptions {
   maxSteps: number;
 }
 
-type Tactic = 'valid' | 'invalid' | 'walk' | 'browse' | 'burst' | 'roam';
+type Tactic = 'valid' | 'invalid' | 'survey' | 'threshold' | 'walk' | 'browse' | 'burst' | 'roam';
 
 /** How the calls are divided. The systematic tactics give way once they have been through their agenda. */
 const CALL_SHARES: Record<Exclude<Tactic, 'invalid'>, number> = {
-  valid: 0.38,
-  walk: 0.34,
-  browse: 0.11,
-  burst: 0.07,
-  roam: 0.1,
+  valid: 0.36,
+  survey: 0.22,
+  threshold: 0.1,
+  walk: 0.13,
+  browse: 0.09,
+  burst: 0.05,
+  roam: 0.05,
 };
+/** These need room for a whole workflow. */
+const LONG_TACTICS: Tactic[] = ['survey', 'walk', 'burst'];
 const FINISHED_AGENDA_FACTOR = 0.25;
+const IDLE_CALLS = 4;
 const OPENING_READS = 25;
 
 /** Decides what to send next. All that it does follows from the seed and from what the model answered. */
 export class Planner {
-  readonly experience = new Experience();
+  readonly experience: Experience;
   private readonly agendas: Record<'valid' | 'invalid', Agenda>;
-  private readonly spent: Record<Tactic, number> = { valid: 0, invalid: 0, walk: 0, browse: 0, burst: 0, roam: 0 };
+  private readonly spent = new Map(['invalid', ...Object.keys(CALL_SHARES)].map((tactic) => [tactic as Tactic, 0]));
   private sequences = 0;
   private stepIds = 0;
 
@@ -46,6 +54,7 @@ export class Planner {
     private readonly catalog: Catalog,
     private readonly options: PlannerOptions,
   ) {
+    this.experience = new Experience(new Thresholds(catalog.writes, options.share));
     const agenda = (kind: 'valid' | 'invalid'): Agenda =>
       new Agenda(catalog.endpoints, kind, options.share, (endpoint) => Math.min(4, catalog.links(endpoint).length));
     this.agendas = { valid: agenda('valid'), invalid: agenda('invalid') };
@@ -71,15 +80,17 @@ export class Planner {
     });
     if (this.sequences === 1) yield* this.open(actor);
     // A tactic that starts late would be cut off before it reads back what it wrote.
-    const length = Math.ceil(maxSteps * dice.pick([0.2, 0.4, 0.6]));
+    const length = Math.ceil(maxSteps * dice.pick([0.3, 0.5, 0.7]));
     for (let turn = 0; turn < maxSteps && this.stepIds - start < length; turn++) {
       const tactic = this.neediest();
       const before = this.stepIds;
-      if ((tactic === 'walk' || tactic === 'burst') && before - start > maxSteps / 4) return;
+      if (LONG_TACTICS.includes(tactic) && before - start > maxSteps / 3) return;
       try {
         yield* this.play(tactic, actor, maxSteps - (before - start));
       } finally {
-        this.spent[tactic] += Math.max(0.25, tactic === 'invalid' ? 1 : this.stepIds - before) / this.shareOf(tactic);
+        // A tactic with nothing to do waits a while, for the others to find it some.
+        const calls = tactic === 'invalid' ? 1 : this.stepIds - before || (tactic === 'valid' ? 0.25 : IDLE_CALLS);
+        this.spent.set(tactic, (this.spent.get(tactic) ?? 0) + calls / this.shareOf(tactic));
       }
     }
   }
@@ -91,19 +102,22 @@ export class Planner {
   }
 
   private shareOf(tactic: Tactic): number {
-    if (tactic !== 'invalid')
-      return CALL_SHARES[tactic] * (tactic === 'valid' && this.agendas.valid.rounds > 0 ? FINISHED_AGENDA_FACTOR : 1);
+    const rounds =
+      tactic === 'valid' ? this.agendas.valid.rounds : tactic === 'threshold' ? this.experience.thresholds.rounds : 0;
+    if (tactic !== 'invalid') return CALL_SHARES[tactic] * (rounds > 0 ? FINISHED_AGENDA_FACTOR : 1);
     const { invalidShare } = this.spec;
     if (invalidShare !== undefined) return invalidShare / Math.max(0.01, 1 - invalidShare);
     return DEFAULT_INVALID_SHARE * (this.agendas.invalid.rounds > 0 ? FINISHED_AGENDA_FACTOR / 2 : 1);
   }
 
   private neediest(): Tactic {
-    const tactics = (Object.keys(this.spent) as Tactic[]).filter((tactic) => this.shareOf(tactic) > 0);
-    return tactics.reduce((a, b) => (this.spent[b] < this.spent[a] ? b : a));
+    const open = [...this.spent].filter(([tactic]) => this.shareOf(tactic) > 0);
+    return open.reduce((a, b) => (b[1] < a[1] ? b : a))[0];
   }
 
   private *play(tactic: Tactic, actor: Actor, room: number): Script {
+    if (tactic === 'survey') return yield* survey(actor);
+    if (tactic === 'threshold') return yield* reachThreshold(actor);
     if (tactic === 'walk') return yield* walk(actor);
     if (tactic === 'browse') return yield* browse(actor);
     if (tactic === 'roam') return yield* roam(actor);
@@ -123,20 +137,6 @@ export class Planner {
       // One refused value hides the others of its request, and so does one that diverged.
       if (!conclusive && task.probes.length > 1) agenda.split(task);
     }
-  }
-}
-
-/** Random calls on a random subset of the endpoints (swarm testing): leaving out the deletes lets things pile up. */
-function* roam(actor: Actor): Script {
-  const { dice, catalog, experience, world } = actor.stage;
-  const swarm = catalog.endpoints.filter(() => dice.chance(0.5));
-  for (let left = dice.int(3, 10); left > 0; left--) {
-    const earlier = dice.chance(0.12)
-      ? dice.pick(world.history.slice(-8).filter(({ step }) => step.id > 0))
-      : undefined;
-    const endpoint: Endpoint | undefined = dice.weighted(swarm, (candidate) => experience.weightOf(candidate));
-    const done = earlier ? yield* actor.send(earlier.step) : endpoint && (yield* actor.call(endpoint, { wild: true }));
-    if (done && !isRead(done.endpoint.method)) yield* readAround(actor, done);
   }
 }
 

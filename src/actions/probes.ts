@@ -12,8 +12,7 @@ export const DEFAULT_INVALID_SHARE = 0.15;
 /** One thing to try on an endpoint. Lower ranks find more, and go first. */
 export type Probe = { rank: number } & (
   | ValueProbe
-  /** The value that an earlier request sent, exactly or as a variant. */
-  | { kind: 'twin'; slot: Slot; variant?: Variant }
+  | TwinProbe
   /** A link to something deleted. */
   | { kind: 'deleted'; slot: Slot }
   | { kind: 'twist'; twist: Twist }
@@ -26,6 +25,13 @@ export type Probe = { rank: number } & (
   /** By another user than the one who made the thing. */
   | { kind: 'stranger' }
 );
+
+/** The value that an earlier request sent, exactly or as a variant. */
+export interface TwinProbe {
+  kind: 'twin';
+  slot: Slot;
+  variant?: Variant;
+}
 
 /** Without `edge`, the slot is left out. */
 export interface ValueProbe {

@@ -61,7 +61,7 @@ export class Replayer {
     const { lab, context } = this;
     const steps = context.secrets.restoreDeep(saved.replay.steps);
     const isFlaky = saved.reproduced.times < saved.reproduced.of;
-    const isEnd = (played: Played): boolean => this.sameAt(played, saved) !== undefined;
+    const isEnd = (trace: Played[]): boolean => this.sameIn({ trace }, saved) !== undefined;
     for (let tries = 1; ; tries++) {
       const trial = await lab.run(steps, isEnd);
       const mayCollide = !lab.rig.sound && this.obstacleIn(trial, saved) !== undefined;
@@ -71,13 +71,9 @@ export class Replayer {
     }
   }
 
-  private sameAt(played: Played, saved: Divergence): Symptom | undefined {
-    return this.ledger.symptomsOf(played).find((symptom) => signatureOf(symptom) === saved.replay.signature);
-  }
-
-  private sameIn({ trace }: Trial, saved: Divergence): Symptom | undefined {
+  private sameIn({ trace }: Pick<Trial, 'trace'>, saved: Divergence): Symptom | undefined {
     const last = trace.at(-1);
-    return last && this.sameAt(last, saved);
+    return last && this.ledger.symptomsOf(last).find((symptom) => signatureOf(symptom) === saved.replay.signature);
   }
 
   /** What else differs in the last step, and is neither accepted nor noise that the saved file did not know. */

@@ -20,7 +20,8 @@ export function toPairs({ name, style, explode }: Format, value: Json, escape: E
   if (style === 'json') return [[name, escape(stringifyJson(value))]];
   if (style === 'deepObject') return bracketPairs(name, value, escape);
   if (explode && Array.isArray(value)) return value.map((item) => [name, escape(textOf(item))]);
-  if (explode && isObject(value)) return Object.entries(value).map(([key, item]) => [key, escape(textOf(item))]);
+  if (explode && isObject(value))
+    return Object.entries(value).flatMap(([key, item]) => [item].flat().map((one): Pair => [key, escape(textOf(one))]));
   return [[name, itemsOf(value, false, escape).join(delimiterOf(style, escape))]];
 }
 

@@ -3,14 +3,14 @@ import { triggersOf, type TriggerName } from '../actions/triggers.js';
 import { fits } from '../actions/values/fits.js';
 import { simplest } from '../actions/values/simplest.js';
 import { fieldOf, optionFor } from '../actions/values/slots.js';
-import { VARIANTS } from '../actions/values/variants.js';
+import { folded, isVariant } from '../actions/values/variants.js';
 import { isNumber, jsonEqual, type Json } from '../json/value.js';
 import { asVariant, isLeaf, isListed, kinOf, nameOf, placesOf, PlainValues, type Leaf, type Place } from './places.js';
 import { replacing, withTerm } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
 /** How likely an edit is to lose the divergence, the safest first. Edits of one risk are tried together. */
-export const RISKS = ['text', 'optional', 'amount', 'suspect'] as const;
+export const RISKS = ['text', 'optional', 'amount', 'suspect', 'culprit'] as const;
 export type Risk = (typeof RISKS)[number];
 
 /** One change that makes a sequence plainer. */
@@ -42,11 +42,11 @@ function stepEdits(step: Step): Edit[] {
 }
 
 /** Leaves a part out, cuts a list short, or puts back a part that is missing. */
-function shapeEdit(place: Place, suspect: boolean, tried: Set<string>): Edit | undefined {
+function shapeEdit(place: Place, risk: Risk, tried: Set<string>): Edit | undefined {
   const { term, value, path, required } = place;
   const edit = (verb: string, replacement: Json | undefined): Edit | undefined => {
     const name = nameOf(place) + verb;
-    return tried.has(name) ? undefined : setting(name, suspect ? 'suspect' : 'optional', [[place, replacement]]);
+    return tried.has(name) ? undefined : setting(name, risk, [[place, replacement]]);
   };
   if (value.shrink === false) return undefined;
   if (term === undefined) return edit('repair', simplest(value, fieldOf(path)));
@@ -69,15 +69,20 @@ export function editsFor({ steps, catalog, triedEdits, differingFields }: Shrink
     triggers.set(nameOf(trigger), [...(triggers.get(nameOf(trigger)) ?? []), trigger.name]);
   const triggersIn = (place: Place): TriggerName[] =>
     [...triggers].flatMap(([name, names]) => (name.startsWith(nameOf(place)) ? names : []));
-  const isOdd = (leaf: Leaf): boolean => triggersIn(leaf).some((name) => !VARIANTS.some((variant) => variant === name));
+  const isOdd = (leaf: Leaf): boolean => !triggersIn(leaf).every(isVariant);
 
   const places = placesOf(steps, catalog);
   const edits = steps.flatMap(stepEdits).filter(({ name }) => !triedEdits.has(name));
+  const varied = places.flatMap((place) =>
+    typeof place.term === 'string' && triggersIn(place).some(isVariant) ? [folded(place.term)] : [],
+  );
   const claimed: string[] = [];
   const isFree = (place: Place): boolean => !claimed.some((name) => nameOf(place).startsWith(name));
   for (const place of places) {
-    const suspect = triggersIn(place).length > 0 || differingFields.includes(fieldOf(place.path));
-    const edit = isFree(place) ? shapeEdit(place, suspect, triedEdits) : undefined;
+    const hasTwin = typeof place.term === 'string' && varied.includes(folded(place.term));
+    const isSuspect = triggersIn(place).length > 0 || hasTwin;
+    const risk = differingFields.includes(fieldOf(place.path)) ? 'culprit' : isSuspect ? 'suspect' : 'optional';
+    const edit = isFree(place) ? shapeEdit(place, risk, triedEdits) : undefined;
     if (!edit) continue;
     edits.push(edit);
     claimed.push(nameOf(place));

@@ -30,7 +30,8 @@ export async function foldUpdates(shrinking: Shrinking): Promise<void> {
     const inPlace = without(folded, [update.id]);
     const late = folded.flatMap((step) => (step.id === create.id ? [] : step.id === update.id ? [moved] : [step]));
     const candidate = update === last && !refersAhead(late) ? late : inPlace;
-    if (!refersAhead(candidate) && (await shrinking.reshape(candidate, update === last))) return foldUpdates(shrinking);
+    if (!refersAhead(candidate) && (await shrinking.reshape(candidate, update === last ? 'elsewhere' : 'none')))
+      return foldUpdates(shrinking);
   }
 }
 

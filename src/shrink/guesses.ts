@@ -4,6 +4,7 @@ import { isDeferred, type Step } from '../actions/step.js';
 import { folded } from '../actions/values/variants.js';
 import { isRead } from '../http/route.js';
 import { isObject, type Json } from '../json/value.js';
+import { loosenAmounts } from './relink.js';
 import type { Witness } from './shrinking.js';
 
 const RECENT_STEPS = [12, 60];
@@ -29,7 +30,8 @@ function sharingText(writes: Step[], last: Step, clues: Json[]): Step[] {
  * Parts of a history that may be enough for its last step to diverge, the boldest first and the whole last.
  * Most faults need only what the step refers to, so one reset usually replaces dozens of deletions.
  */
-export function guessesFor(history: Witness[], clues: Json[], catalog: Catalog): Step[][] {
+export function guessesFor(found: Witness[], clues: Json[], catalog: Catalog): Step[][] {
+  const history = loosenAmounts(found);
   const steps = history.map(({ step }) => step);
   const last = steps.at(-1);
   if (!last) return [];

@@ -115,6 +115,8 @@ async function narrowNumber(term: JsonNumber, plain: Json, attempt: Try): Promis
   if (size === 0 || !Number.isFinite(Number(size)) || (size < 0 && (await firstOf([-1], term, attempt)))) return;
   const sign = size < 0 ? -1n : 1n;
   const low = sign > 0 && typeof plain === 'number' && plain < size ? BigInt(Math.floor(plain)) : 0n;
+  // A value may only have to differ from the plain one.
+  if (sign > 0 && low + 1n < size && size < 2 ** 31 && (await attempt(Number(low + 1n)))) return;
   await lowerTo(low, BigInt(size) * sign, AMOUNTS, (smaller) => attempt(fromBigInt(smaller * sign)));
 }
 

@@ -2,7 +2,7 @@ import { isPortable, triggersOf } from '../actions/triggers.js';
 import { deleteSteps } from './delete-steps.js';
 import { foldUpdates, shortenPages, sumRepeats } from './fold-steps.js';
 import { narrowValues } from './narrow-values.js';
-import { forgetRecords, inlineAmounts, mergeRecords } from './relink.js';
+import { forgetRecords, inlineAmounts, mergeRecords, simplifyStaleRead } from './relink.js';
 import type { Shrinking } from './shrinking.js';
 import { simplifyLastRead, simplifyValues } from './simplify-values.js';
 import { transplant } from './transplant.js';
@@ -17,6 +17,7 @@ async function reshape(shrinking: Shrinking): Promise<void> {
     inlineAmounts,
     () => forgetRecords(shrinking, portable !== undefined),
     async () => portable && transplant(shrinking, portable),
+    simplifyStaleRead,
     foldUpdates,
     mergeRecords,
     sumRepeats,
@@ -32,6 +33,8 @@ export async function shrink(shrinking: Shrinking): Promise<void> {
   for (let round = 0; round < MOST_ROUNDS && shrinking.complete; round++) {
     const { revision } = shrinking;
     await deleteSteps(shrinking);
+    // These often pay, and values that are simplified before them would have to be tried again after.
+    if (round === 0) for (const pass of [foldUpdates, shortenPages]) await pass(shrinking);
     await simplifyValues(shrinking);
     await deleteSteps(shrinking);
     const simplified = shrinking.revision;

@@ -16,12 +16,15 @@ export interface Witness {
   body: Json | undefined;
 }
 
+/**
+ * What else counts as the same divergence. `elsewhere`: the same wrong answer on another endpoint or record.
+ * `otherwise`: any new difference in the body of the same endpoint.
+ */
+export type Leeway = 'none' | 'elsewhere' | 'otherwise';
+
 export interface Oracle {
-  /**
-   * Runs the steps, and returns them up to the one that shows the divergence, if any does.
-   * With `moved`, the same wrong answer also counts on another endpoint or record.
-   */
-  test(steps: Step[], moved: boolean): Promise<Witness[] | undefined>;
+  /** Runs the steps, and returns them up to the one that shows the divergence, if any does. */
+  test(steps: Step[], leeway: Leeway): Promise<Witness[] | undefined>;
   /** Whether the budget allows another test. */
   hasBudget(): boolean;
 }
@@ -64,12 +67,12 @@ export class Shrinking {
   }
 
   /** Adopts the candidate if it still diverges. No candidate is run twice. */
-  async attempt(candidate: Step[], moved = false): Promise<boolean> {
+  async attempt(candidate: Step[], leeway: Leeway = 'none'): Promise<boolean> {
     const key = stringifyJson(candidate);
     if (candidate.length === 0 || this.seen.has(key) || this.addsTrigger(candidate)) return false;
     if (!this.oracle.hasBudget()) return (this.complete = false);
     this.seen.add(key);
-    const witnesses = await this.oracle.test(candidate, moved);
+    const witnesses = await this.oracle.test(candidate, leeway);
     if (!witnesses) return false;
     this.witnesses = witnesses;
     this.revision++;
@@ -77,8 +80,8 @@ export class Shrinking {
   }
 
   /** For a candidate of another shape, in which what was needed before may no longer be. */
-  async reshape(candidate: Step[], moved = false): Promise<boolean> {
-    if (!(await this.attempt(candidate, moved))) return false;
+  async reshape(candidate: Step[], leeway: Leeway = 'none'): Promise<boolean> {
+    if (!(await this.attempt(candidate, leeway))) return false;
     this.neededSteps.clear();
     this.triedEdits.clear();
     return true;

@@ -8,10 +8,11 @@ const MOST_ROUNDS = 12;
 export async function simplifyValues(shrinking: Shrinking): Promise<void> {
   await simplifyLastRead(shrinking);
   for (let round = 0; round < MOST_ROUNDS && shrinking.complete; round++) {
-    const edits = editsFor(shrinking);
+    // Later steps first: an amount that a step draws on can be lowered only after the step's own.
+    const edits = editsFor(shrinking).reverse();
     if (edits.length === 0) return;
-    const harmless = edits.filter(({ risk }) => risk !== 'suspect');
-    const risks = (await applyAll(shrinking, harmless)) ? (['suspect'] as const) : RISKS;
+    const harmless = edits.filter(({ risk }) => risk !== 'suspect' && risk !== 'culprit');
+    const risks = (await applyAll(shrinking, harmless)) ? (['suspect', 'culprit'] as const) : RISKS;
     for (const risk of risks) {
       await applyMost(
         shrinking,

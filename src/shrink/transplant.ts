@@ -19,7 +19,7 @@ export async function transplant(shrinking: Shrinking, trigger: Trigger): Promis
   const candidates = catalog.endpoints
     .toSorted((a, b) => likeness(b) - likeness(a))
     .flatMap((endpoint) => hosts(shrinking, endpoint, trigger).slice(0, 1));
-  for (const step of candidates.slice(0, MOST_TRANSPLANTS)) if (await shrinking.reshape([step], true)) return;
+  for (const step of candidates.slice(0, MOST_TRANSPLANTS)) if (await shrinking.reshape([step], 'elsewhere')) return;
 }
 
 function hosts({ catalog }: Shrinking, endpoint: Endpoint, { name, step, path }: Trigger): Step[] {

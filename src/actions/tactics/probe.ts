@@ -1,33 +1,37 @@
 import { isRead } from '../../http/route.js';
-import { valueAt, type Path } from '../../json/path.js';
-import { isObject, type Json } from '../../json/value.js';
+import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Intent, Override, Script } from '../actor.js';
+import { setTo, type Actor, type Intent, type Override, type Script } from '../actor.js';
 import type { Task } from '../agenda.js';
 import { termFor } from '../binding.js';
 import type { Entity } from '../entity.js';
 import type { Probe, ValueProbe } from '../probes.js';
 import { isDeferred } from '../step.js';
-import { carries } from '../values/fits.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
-import { vary, type Variant } from '../values/variants.js';
 import type { Done } from '../world.js';
 import { stock } from './browse.js';
 import { follow } from './follow.js';
 import { readBack } from './read-back.js';
-
-const setTo = (path: Path, term: Json | undefined): Override => ({ path, make: () => term });
+import { tryTwins } from './twins.js';
 
 /** Carries out one task of the agenda. Returns the step that tried it. */
 export function* probe(actor: Actor, { endpoint, probes }: Task): Script<Done | undefined> {
   const [first] = probes;
   if (!first || (first.kind === 'stranger' && actor.stage.users.length === 0)) return undefined;
-  const focus = yield* prepare(actor, endpoint);
+  const namesNothing = first.kind === 'value' && first.slot.path[0] === 'path';
+  const focus = namesNothing ? [] : yield* prepare(actor, endpoint);
   const done = yield* attempt(actor, endpoint, first, probes, {
     focus,
     optional: isRead(endpoint.method) ? 0 : undefined,
   });
-  if (done && !isRead(endpoint.method) && (done.ok || actor.stage.dice.chance(0.15))) yield* readBack(actor, done);
+  if (
+    done &&
+    !isRead(endpoint.method) &&
+    !namesNothing &&
+    first.kind !== 'twin' &&
+    (done.ok || actor.stage.dice.chance(0.15))
+  )
+    yield* readBack(actor, done);
   return done;
 }
 
@@ -36,10 +40,10 @@ function* prepare(actor: Actor, endpoint: Endpoint): Script<Entity[]> {
   const { experience, catalog } = actor.stage;
   if (isRead(endpoint.method)) return /\}\/?$/.test(endpoint.path) ? [] : yield* stock(actor, endpoint, 3);
   if (experience.acceptance(endpoint) > 0.75) return [];
-  const recipe = experience.recipeFor(endpoint);
+  const way = experience.workflows.wayThrough(endpoint);
   const pool = catalog.pathPools(endpoint).at(-1);
-  if (!recipe || pool === undefined) return [];
-  const taken = yield* follow(actor, recipe.steps.slice(0, -1));
+  if (!way || pool === undefined) return [];
+  const taken = yield* follow(actor, way.slice(0, -1));
   return taken.toReversed().flatMap(({ used, made }) => [...made, ...used]);
 }
 
@@ -59,7 +63,13 @@ function* attempt(
         intent,
       );
     case 'twin':
-      return yield* tryTwin(actor, endpoint, first.slot, first.variant, intent);
+      return yield* tryTwins(
+        actor,
+        endpoint,
+        first,
+        probes.filter((other) => other.kind === 'twin'),
+        intent,
+      );
     case 'deleted':
       return yield* tryDeleted(actor, endpoint, first.slot, intent);
     case 'twist':
@@ -97,51 +107,6 @@ function* tryValues(actor: Actor, endpoint: Endpoint, probes: ValueProbe[], inte
     make: (maker) => edge && maker.edge(edge, slot.value, slot.path),
   }));
   return yield* actor.call(endpoint, { ...intent, focus, overrides });
-}
-
-function* tryTwin(
-  actor: Actor,
-  endpoint: Endpoint,
-  slot: Slot,
-  variant: Variant | undefined,
-  intent: Intent,
-): Script<Done | undefined> {
-  const { dice, world, catalog } = actor.stage;
-  const { path, value } = slot;
-  if (optionsOf(value)[0]?.kind === 'number') {
-    let done: Done | undefined;
-    for (const offset of [1, 0]) {
-      done = yield* actor.call(endpoint, {
-        ...intent,
-        overrides: [{ path, make: (_, near) => world.memory.amount(dice, near, offset) ?? 1 }],
-      });
-    }
-    return done;
-  }
-  let { focus } = intent;
-  let original: Json | undefined;
-  if (value.kind === 'from') {
-    const entity = world.entities(value.pool).findLast(({ alive }) => alive) ?? (yield* actor.create(value.pool));
-    original = entity?.named ? entity.value : undefined;
-  } else if (isRead(endpoint.method)) {
-    original = world.memory.text(dice, path);
-  } else {
-    const done = yield* actor.call(endpoint, {
-      ...intent,
-      overrides: [{ path, make: (maker) => maker.make(optionsOf(value)[0] ?? value, path) }],
-    });
-    original = done?.ok ? valueAt(done.step.input, path) : undefined;
-    // A create collides with its sibling under the same parents; an update, with another record.
-    const pool = endpoint.method === 'POST' ? undefined : catalog.pathPools(endpoint).at(-1);
-    const other =
-      pool === undefined || original === undefined ? undefined : yield* actor.create(pool, { focus: done?.used });
-    focus = other ? [other] : done?.used;
-  }
-  if (typeof original !== 'string') return undefined;
-  const twin = variant ? vary(original, variant) : original;
-  return carries(String(path[0]), twin)
-    ? yield* actor.call(endpoint, { ...intent, focus, overrides: [setTo(path, twin)] })
-    : undefined;
 }
 
 function* tryDeleted(

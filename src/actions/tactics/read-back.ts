@@ -36,14 +36,22 @@ function* read(actor: Actor, { endpoint, focus }: Read): Script {
   yield* actor.call(endpoint, { focus, optional: 0 });
 }
 
+function* readOne(actor: Actor, reads: Read[]): Script {
+  const chosen = actor.stage.dice.weighted(reads, ({ endpoint }) => (/\}\/?$/.test(endpoint.path) ? 8 : 1));
+  if (chosen) yield* read(actor, chosen);
+}
+
+export function* readEntity(actor: Actor, entity: Entity): Script {
+  yield* readOne(actor, readsOf(actor, entity));
+}
+
 /** Reads what a write stored, since its response may only echo the request. */
 export function* readBack(actor: Actor, done: Done): Script {
-  const { dice, catalog } = actor.stage;
+  const { catalog } = actor.stage;
   const subject = done.made[0] ?? done.target;
   const samePath = catalog.reads.filter(({ path, method }) => method === 'GET' && done.endpoint.path.startsWith(path));
   const reads = subject ? readsOf(actor, subject) : samePath.map((endpoint) => ({ endpoint, focus: done.used }));
-  const chosen = dice.weighted(reads, ({ endpoint }) => (/\}\/?$/.test(endpoint.path) ? 8 : 1));
-  if (chosen) yield* read(actor, chosen);
+  yield* readOne(actor, reads);
 }
 
 /** Reads what a write could have touched: nearly all of it the first time in a situation, and less each time after. */
@@ -64,10 +72,10 @@ export function* readAround(actor: Actor, done: Done): Script {
 }
 
 /** Reads a group of entities once each. What went wrong in them has stayed, whichever write did it. */
-export function* sweep(actor: Actor, entities: Entity[]): Script {
+export function* sweep(actor: Actor, entities: Entity[], withLists = true): Script {
   const { dice } = actor.stage;
   const near = around(entities);
   const items = near.flatMap((entity) => dice.shuffled(readsOf(actor, entity)).slice(0, 2));
-  const lists = dice.shuffled(overviews(actor, near)).slice(0, 2);
+  const lists = dice.shuffled(overviews(actor, near)).slice(0, withLists ? 2 : 0);
   for (const candidate of [...items.slice(0, LONGEST_SWEEP - lists.length), ...lists]) yield* read(actor, candidate);
 }

@@ -2,7 +2,7 @@ import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import { stateOf, type Entity } from '../entity.js';
-import { follow } from './follow.js';
+import { follow, subjectOf } from './follow.js';
 import { readAround, sweep } from './read-back.js';
 
 /** Stays with one entity, and prefers what has not been tried in its present state. This is what gets deep into a workflow. */
@@ -50,17 +50,17 @@ function appeal(
 function* chooseSubject(actor: Actor): Script<Entity | undefined> {
   const { dice, catalog, experience } = actor.stage;
   const moveCount = (pool: string): number => catalog.consumers(pool).filter(({ method }) => !isRead(method)).length;
-  const recipe = dice.chance(0.65)
-    ? dice.weighted(experience.recipes, ({ steps, uses }) => Math.min(steps.length, 8) / (1 + uses) ** 2)
+  const situation = dice.chance(0.65)
+    ? dice.weighted(
+        experience.workflows.all,
+        ({ steps, pool, state }) =>
+          (Math.min(steps.length, 8) * moveCount(pool) * (state === 'deleted' ? 0.1 : 1)) /
+          (1 + experience.count(`walked from ${pool} ${state}`)) ** 1.5,
+      )
     : undefined;
-  if (recipe) {
-    recipe.uses++;
-    const last = (yield* follow(actor, recipe.steps)).at(-1);
-    const touched = last ? [...last.used, ...last.made] : [];
-    const subject = dice.weighted(
-      touched,
-      (entity) => moveCount(entity.pool) ** 2 * (entity === last?.target ? 4 : 1) * (entity.alive ? 1 : 0.1),
-    );
+  if (situation) {
+    experience.tally(`walked from ${situation.pool} ${situation.state}`);
+    const subject = subjectOf(yield* follow(actor, situation.steps), situation);
     if (subject) return subject;
   }
   const move = dice.weighted(

@@ -2,6 +2,8 @@
 export type Variant = 'case' | 'accent' | 'space';
 export const VARIANTS: readonly [Variant, ...Variant[]] = ['case', 'accent', 'space'];
 
+export const isVariant = (name: string): boolean => VARIANTS.some((variant) => variant === name);
+
 const withoutAccents = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '');
 
 /** Equal for a string and all its variants. */

@@ -70,6 +70,17 @@ export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shr
   const counts = (trigger: Trigger): boolean =>
     related.has(trigger.step) && (aboutContent || shrunk || trigger.step === last.step);
   for (const trigger of triggersOf(all, catalog).filter(counts)) yield { key: triggerKey(symptom, trigger), trigger };
+  const isSameRead = (other: Played): boolean =>
+    other !== last &&
+    other.endpoint === last.endpoint &&
+    (shrunk || other.requests.model.path === last.requests.model.path);
+  // The earlier read was needed, so it left something behind: whatever differs, a cache is the cause.
+  if (
+    isRead(last.endpoint.method) &&
+    !referencesOf(last.step).some(({ path }) => path[0] !== 'path') &&
+    trace.some(isSameRead)
+  )
+    yield { key: `${symptom.endpoint} stale` };
   const kinds = symptom.swapped && !shrunk ? [symptom, { ...symptom, kind: 'order' as const }] : [symptom];
   for (const parameter of parametersOf(last)) for (const one of kinds) yield { key: plainKey(one, parameter) };
   // A wrong value shows on every read of its record, so the write that made it names it.

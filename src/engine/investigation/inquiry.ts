@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Step } from '../../actions/step.js';
 import { dataOf, outcomeOf, succeeded } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
-import type { Witness } from '../../shrink/shrinking.js';
+import type { Leeway, Witness } from '../../shrink/shrinking.js';
 import type { Context } from '../context.js';
 import type { Ledger } from '../findings/ledger.js';
 import { resembles, type Symptom } from '../findings/symptoms.js';
@@ -59,10 +59,10 @@ export class Inquiry {
     private readonly context: Context,
   ) {}
 
-  async test(steps: Step[], moved = false): Promise<Sighting | undefined> {
+  async test(steps: Step[], leeway: Leeway = 'none'): Promise<Sighting | undefined> {
     for (let left = this.tries; left > 0; left--) {
-      const trial = await this.run(steps, moved, this.sharesState && this.tries === 1);
-      const sighting = this.sightingIn(trial, steps, moved);
+      const trial = await this.run(steps, leeway, this.sharesState && this.tries === 1);
+      const sighting = this.sightingIn(trial, steps, leeway);
       if (sighting) return sighting;
     }
     return undefined;
@@ -71,7 +71,7 @@ export class Inquiry {
   /** Whether the symptom is still there, now that more noise may be known. */
   survives(sighting: Sighting): boolean {
     const last = judgeAgain([...sighting.setup, ...sighting.trace], this.context).at(-1);
-    return last !== undefined && this.shownBy(last, false) !== undefined;
+    return last !== undefined && this.shownBy([last], 'none') !== undefined;
   }
 
   /** Repeats the step that was sent last, and learns where the model disagrees with itself. Needs no reset. */
@@ -96,8 +96,8 @@ export class Inquiry {
     while (tally.of < (tally.times < tally.of ? FLAKY_REPLAYS : count)) {
       if (tally.of === FLAKY_REPLAYS - 1 && tally.times < tally.of && mayBeNoise(this.symptom))
         await sleep(CLOCK_PAUSE_MS, undefined, { signal: this.context.signal });
-      const trial = await this.run(steps, false, false);
-      const sighting = this.sightingIn(trial, steps, false);
+      const trial = await this.run(steps, 'none', false);
+      const sighting = this.sightingIn(trial, steps, 'none');
       trials.push(trial);
       tally.of++;
       if (sighting) Object.assign(tally, { times: tally.times + 1, sighting });
@@ -118,18 +118,21 @@ export class Inquiry {
     return this.context.noise.learn(runs, { sameState: this.lab.rig.sound });
   }
 
-  private run(steps: Step[], moved: boolean, mayContinue: boolean): Promise<Trial> {
-    return this.lab.run(steps, (played) => this.shownBy(played, moved) !== undefined, mayContinue);
+  private run(steps: Step[], leeway: Leeway, mayContinue: boolean): Promise<Trial> {
+    return this.lab.run(steps, (trace) => this.shownBy(trace, leeway) !== undefined, mayContinue);
   }
 
-  private sightingIn(trial: Trial, steps: Step[], moved: boolean): Sighting | undefined {
-    const last = trial.trace.at(-1);
-    const symptom = last && this.shownBy(last, moved);
+  private sightingIn(trial: Trial, steps: Step[], leeway: Leeway): Sighting | undefined {
+    const symptom = this.shownBy(trial.trace, leeway);
     const sent = new Set(trial.trace.map(({ step }) => step.id));
     return symptom && { ...trial, symptom, steps: steps.filter(({ id }) => sent.has(id)) };
   }
 
-  private shownBy(played: Played, moved: boolean): Symptom | undefined {
-    return this.ledger.symptomsOf(played).find((symptom) => resembles(symptom, this.symptom, moved));
+  private shownBy(trace: Played[], leeway: Leeway): Symptom | undefined {
+    const { ledger, symptom: wanted } = this;
+    const last = trace.at(-1);
+    const same = last && ledger.symptomsOf(last).find((symptom) => resembles(symptom, wanted, leeway === 'elsewhere'));
+    if (same || leeway !== 'otherwise' || last?.endpoint.name !== wanted.endpoint) return same;
+    return ledger.sort(trace).unknown.find(({ kind }) => kind === 'value' || kind === 'items');
   }
 }

@@ -3,7 +3,7 @@ import { triggersOf } from '../../actions/triggers.js';
 import { isRead } from '../../http/route.js';
 import { guessesFor } from '../../shrink/guesses.js';
 import { shrink } from '../../shrink/shrink.js';
-import { Shrinking } from '../../shrink/shrinking.js';
+import { Shrinking, type Leeway, type Witness } from '../../shrink/shrinking.js';
 import type { Context } from '../context.js';
 import type { Ledger } from '../findings/ledger.js';
 import { FLAKY_REPLAYS, Inquiry, mayBeNoise, witnessesOf, type Sighting, type Tally } from './inquiry.js';
@@ -131,9 +131,9 @@ export class Investigation {
     const { inquiry, context } = this;
     this.adopt(start);
     if (this.limits.attempts === 0) return;
-    const test = async (steps: Step[], moved: boolean): Promise<ReturnType<typeof witnessesOf> | undefined> => {
+    const test = async (steps: Step[], leeway: Leeway): Promise<Witness[] | undefined> => {
       this.attempts++;
-      const sighting = await inquiry.test(steps, moved);
+      const sighting = await inquiry.test(steps, leeway);
       return sighting && witnessesOf(this.adopt(sighting));
     };
     const oracle = { test, hasBudget: () => this.hasBudget() };

@@ -42,7 +42,7 @@ export class Lab {
    * Stops after the first step for which `isEnd` holds, or that puts the sides out of step.
    * With `mayContinue`, no reset is made when the steps begin with what was sent last, give or take some reads.
    */
-  async run(steps: Step[], isEnd: (played: Played) => boolean, mayContinue = false): Promise<Trial> {
+  async run(steps: Step[], isEnd: (trace: Played[]) => boolean, mayContinue = false): Promise<Trial> {
     const { rig, context } = this;
     let trace = mayContinue && rig.sound ? this.alreadySent(steps) : undefined;
     if (!trace) await rig.reset();
@@ -55,7 +55,7 @@ export class Lab {
       if (!played) continue;
       this.calls++;
       trace.push(played);
-      if (isEnd(played) || session.split) break;
+      if (isEnd(trace) || session.split) break;
     }
     return { setup: session.setup, trace, clean };
   }
