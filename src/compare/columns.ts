@@ -1,3 +1,4 @@
+import { valueAt } from '../json/path.js';
 import { isObject, jsonEqual, type Json } from '../json/value.js';
 import type { Sides } from '../sides.js';
 import type { Match } from './align.js';
@@ -17,13 +18,15 @@ export interface Arrangement {
 
 type Cell = Json | undefined;
 
-function cell(item: Cell, column: string): Cell {
-  return isObject(item) ? item[column] : item;
-}
+/** The way to a value inside each item. Empty for a list of plain values. */
+export type Column = string[];
 
-export function columnsOf(items: Json[]): string[] {
-  const [first] = items;
-  return isObject(first) ? Object.keys(first) : [''];
+/** Two levels deep, since many APIs keep a record's fields under `attributes` or `node`. */
+export function columnsOf([first]: Json[]): Column[] {
+  if (!isObject(first)) return [[]];
+  return Object.entries(first).flatMap(([key, value]) =>
+    isObject(value) ? Object.keys(value).map((inner) => [key, inner]) : [[key]],
+  );
 }
 
 export function arrange(
@@ -59,14 +62,14 @@ function isGrouped(values: Cell[]): boolean {
   return values.filter((value, i) => i === 0 || value !== values[i - 1]).length === new Set(values).size;
 }
 
-function keepsColumn({ items, sources }: Arrangement, column: string): boolean {
-  return sources.every((source, i) => jsonEqual(cell(items.model[source], column), cell(items.model[i], column)));
+function keepsColumn({ items, sources }: Arrangement, column: Column): boolean {
+  return sources.every((source, i) => jsonEqual(valueAt(items.model[source], column), valueAt(items.model[i], column)));
 }
 
-export function valuesOf({ items }: Arrangement, column: string): Sides<Cell[]> {
+export function valuesOf({ items }: Arrangement, column: Column): Sides<Cell[]> {
   return {
-    model: items.model.map((item) => cell(item, column)),
-    tested: items.tested.map((item) => cell(item, column)),
+    model: items.model.map((item) => valueAt(item, column)),
+    tested: items.tested.map((item) => valueAt(item, column)),
   };
 }
 
@@ -78,17 +81,17 @@ export function describeOrder(arrangement: Arrangement, sortKey: string): Detail
     const byClock =
       parseTime(values.model[0]) && directionOf(values.model) !== undefined && directionOf(values.tested) !== undefined;
     if (byClock) continue;
-    if (!keepsColumn(arrangement, column)) detail.shuffled.push(`${sortKey} ${column}`);
+    if (!keepsColumn(arrangement, column)) detail.shuffled.push(`${sortKey} ${column.join('.')}`);
     else if (values.model.some((value) => !jsonEqual(value, values.model[0])))
-      detail.sorted.push(`${sortKey} ${column}`);
+      detail.sorted.push(`${sortKey} ${column.join('.')}`);
   }
   return detail;
 }
 
 /** In a list whose ties fall at random: a column by which the model sorts and the tested side does not. */
-export function brokenColumn(arrangement: Arrangement, detail: Detail, sortKey: string): string | undefined {
+export function brokenColumn(arrangement: Arrangement, detail: Detail, sortKey: string): Column | undefined {
   return columnsOf(arrangement.items.model).find((column) => {
-    const name = `${sortKey} ${column}`;
+    const name = `${sortKey} ${column.join('.')}`;
     if (detail.shuffled?.includes(name) || keepsColumn(arrangement, column)) return false;
     const { model, tested } = valuesOf(arrangement, column);
     if (arrangement.sources.every((source, i) => jsonEqual(model[source], tested[i]))) {

@@ -18,6 +18,7 @@ export interface Field {
 
 const ID = /^(id|uuid|guid|uid|pk|oid)$/;
 const ROLES: [Role, RegExp][] = [
+  ['cursor', /^(next |prev |previous )?page (cursor|token|after|before)$/],
   [
     'quantity',
     /(^| )(count|total|sum|size|length|position|index|rank|version|revision|quantity|qty|amount|price|balance|stock|score|page|pages|limit|offset|age|status|level|priority|remaining)( |$)/,
@@ -58,6 +59,7 @@ export function fieldOf(name: string): Field {
   const words = wordsOf(name);
   const phrase = words.join(' ');
   let role = ROLES.find(([, pattern]) => pattern.test(phrase))?.[0] ?? 'plain';
-  if (ID.test(singular(words.at(-1) ?? ''))) role = ID.test(phrase) ? 'own' : 'foreign';
-  return { key: keyOf(name), role, table: tableOf(name), volatile: VOLATILE.test(phrase) };
+  const volatile = VOLATILE.test(phrase);
+  if (!volatile && ID.test(singular(words.at(-1) ?? ''))) role = ID.test(phrase) ? 'own' : 'foreign';
+  return { key: keyOf(name), role, table: tableOf(name), volatile };
 }

@@ -13,7 +13,7 @@ const NOT_COMPARED = new RegExp(
     'date|age|connection|keep-alive|transfer-encoding|trailer|upgrade|te|alt-svc|accept-ranges|host',
     'content-(length|encoding|md5|digest)|(repr-)?digest',
     'server|via|x-powered-by|x-aspnet(mvc)?-version|x-served-by|x-cache(-.*)?|x-timer|x-varnish|cache-status|nel|report-to',
-    'server-timing|x-runtime|(x-)?(response|process|processing|execution)-time(-ms)?',
+    'server-timing|x-(runtime|elapsed|took)(-time)?(-ms)?|(x-)?(response|process|processing|execution)-time(-ms)?',
     'traceparent|tracestate|traceresponse|baggage|b3|sentry-trace|(.*-)?(request|trace|span|correlation)-?id',
     '(x-b3|x-amzn?|x-envoy|x-kong|x-cloud-trace|x-datadog|cf)-.*',
     '(x-)?rate-?limit(-(remaining|reset|used)(-.*)?)?',

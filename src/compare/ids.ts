@@ -28,8 +28,13 @@ export function homeOf({ pairing }: Scope, { field, pool }: Holder): string {
 }
 
 function pair(scope: Scope, table: string, model: Id, tested: Id): 'same' {
-  if (scope.trial) scope.trial[model === tested ? 'equalPairs' : 'unequalPairs']++;
-  else scope.pairing.pair(table, model, tested);
+  const { trial } = scope;
+  if (!trial) scope.pairing.pair(table, model, tested);
+  else if (model === tested) trial.equalPairs++;
+  else {
+    trial.unequalPairs++;
+    trial.pairs.set(model, tested);
+  }
   return 'same';
 }
 
@@ -91,7 +96,8 @@ function couldBeFresh(scope: Scope, site: Site, { field, pool }: Holder, model: 
     // A foreign key that is off by a little is another default, unless an id can have been used up in its table.
     const known = scope.pairing.find(homeOf(scope, { field, pool }));
     const next = known !== undefined && Number(model) > known.highest.model && Number(tested) > known.highest.tested;
-    return scope.replayed || (scope.creates && (scope.pairing.refusedWrite || next));
+    const drifts = scope.replayed || scope.knowledge.about(site, 'id')?.counted !== undefined;
+    return drifts || (scope.creates && (scope.pairing.refusedWrite || next));
   }
   const [a, b] = [String(model), String(tested)];
   if (![model, tested].every((id) => (typeof id === 'number' ? id >= 0 : /^[\w.:|=+/~-]+$/.test(id)))) return false;
@@ -151,7 +157,9 @@ export function judgeIds(scope: Scope, site: Site, holder: Holder, model: Id, te
     const collides = random && String(model).length <= COLLIDING_LENGTH && !table.knowsBoth(model, tested);
     // Both records exist from now on: one report of the reuse is enough.
     if (makes && !scope.trial && !table.knowsBoth(model, tested)) pairing.tolerate(home, model, tested);
-    return collides && makes ? 'same' : broken(table, model, tested);
+    if (!collides || !makes) return broken(table, model, tested);
+    if (!scope.trial) pairing.tolerate('', model, tested);
+    return 'same';
   }
   if (holder === site && echoesClient(scope, site, table, [model, tested])) return SENT;
   if (home.startsWith('~')) {
@@ -163,7 +171,7 @@ export function judgeIds(scope: Scope, site: Site, holder: Holder, model: Id, te
   narrowCandidates(scope, home, model, tested);
   if (!scope.trial && holder === site) {
     const random = !isCounter(model) && !isCounter(tested);
-    scope.knowledge.note(site, 'id', random ? { random: ['yes'] } : {});
+    scope.knowledge.note(site, 'id', random ? { random: ['yes'] } : scope.replayed ? { counted: ['yes'] } : {});
     if (site.pool && site.field.role === 'own') pairing.alias(site.field.table, site.pool);
   }
   pair(scope, home, model, tested);

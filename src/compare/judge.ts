@@ -93,7 +93,18 @@ export class Judge {
     }
     const creates = succeeded && !isRead(endpoint.method);
     const now = this.now();
-    const scope = { call, knowledge, pairing, sent, now, replayed, creates, freshTokens: 0, trial: undefined };
+    const scope = {
+      call,
+      knowledge,
+      pairing,
+      sent,
+      now,
+      replayed,
+      creates,
+      freshTokens: 0,
+      endsDiffer: false,
+      trial: undefined,
+    };
     const findings = new Findings();
     const counterpart = compareBodies(scope, root, { model: model.body, tested: tested.body }, findings);
     compareHeaders(scope, root, { model, tested }, findings);

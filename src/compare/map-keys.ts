@@ -3,7 +3,7 @@ import type { Side, Sides } from '../sides.js';
 import { align, ownIdOf } from './align.js';
 import { areFarApart, judgeTokens } from './ids.js';
 import { idOf } from './pairing.js';
-import type { Scope } from './scope.js';
+import { Trial, type Scope } from './scope.js';
 import type { Site } from './site.js';
 import { judgeText } from './text.js';
 
@@ -52,7 +52,7 @@ export function matchKeys(scope: Scope, site: Site, objects: Sides<JsonObject>):
   const item = site.item();
   const tryKeys = (key: string, other: string | undefined, remember: boolean, mayPair: boolean): void => {
     if (other === undefined || matched.has(key) || used.has(other)) return;
-    const trial = { equalPairs: 0, unequalPairs: 0 };
+    const trial = new Trial();
     if (!standFor({ ...scope, trial }, item, key, other) || (trial.unequalPairs > 0 && !mayPair)) return;
     if (remember) standFor(scope, item, key, other);
     matched.set(key, other);

@@ -1,4 +1,5 @@
 import { succeeded } from '../http/message.js';
+import { isRead } from '../http/route.js';
 import type { JsonScalar } from '../json/value.js';
 import { breaksForm } from './forms.js';
 import type { Detail } from './knowledge.js';
@@ -13,6 +14,7 @@ import { parseTime } from './time.js';
 /** Shorter text stands for an id, or comes back inside other text, by coincidence. */
 const MIN_RECOGNISED_LENGTH = 6;
 const MAX_STORED_LENGTH = 300;
+const OF_PROCESS = /^(uptime|pid$|hostname$)/;
 
 /** Noise never excuses a record's id: the other side has one right value for it. */
 function namesRecord({ pairing }: Scope, model: string, tested: string): boolean {
@@ -59,11 +61,22 @@ export function judgeNoise(scope: Scope, site: Site, noise: Detail, model: JsonS
   return verdict;
 }
 
-/** Judges two values by what is known of the write that stored them, which may have been learned only since. */
+/** A status page tells of its process. That differs between the sides, and stands still while a replay lasts. */
+function describesProcess({ call, sent }: Scope, site: Site, model: JsonScalar): boolean {
+  const { method, path } = call.endpoint;
+  const isStatusPage = isRead(method) && !path.includes('{') && !site.path.includes(0);
+  return isStatusPage && OF_PROCESS.test(site.field.key) && !sent.everAs(site.field.key, idOf(model));
+}
+
+/** Judges two values that stay the same on a replay, by where they were made: in a noisy write, or at start-up. */
 export function judgeStored(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Verdict {
   const { knowledge, pairing, sent } = scope;
   const values = `${site.field.key}\0${model}\0${tested}`;
   if (scope.replayed || values.length > MAX_STORED_LENGTH) return undefined;
+  if (describesProcess(scope, site, model)) {
+    knowledge.note(site, 'value', { spans: [WHOLE] });
+    return 'same';
+  }
   const source = pairing.unexplained.get(values);
   const noise = source && knowledge.about(source, 'value');
   if (noise) return judgeNoise(scope, source, noise, model, tested);

@@ -5,8 +5,9 @@ import { brokenColumn, columnsOf, describeOrder, directionOf, type Arrangement }
 import { fieldOf } from './field.js';
 import type { Detail } from './knowledge.js';
 import type { Finding, Mismatch, Scope } from './scope.js';
+import { isDistinctive } from './sent.js';
 import type { Site } from './site.js';
-import { isTieBreak, randomIdsOf } from './tie-breaks.js';
+import { isTieBreak, ownIdsOf } from './tie-breaks.js';
 
 const SORTING = /sort|order|^by$|^dir|^asc|^desc(ending)?$|revers/i;
 const PAGING = /limit|offset|page|size|skip|take|top|first|last|max|count|cursor|after|before|start|end/i;
@@ -21,7 +22,7 @@ const SHOWN_ITEMS = 10;
 /** The part of a request that could choose the order, so that unsorted requests never excuse sorted ones. */
 export function sortKeyOf({ input }: Call, items: Json[]): string {
   const { query = {}, body } = input.model;
-  const columns = isObject(items[0]) ? columnsOf(items) : [];
+  const columns = columnsOf(items).flat();
   const parts = Object.entries({ ...(isObject(body) ? body : {}), ...query }).flatMap(([name, value]) => {
     const text = JSON.stringify(value).replaceAll('"', '');
     const namesColumn = name in query && columns.includes(text.replace(/^[-+]|[ :,](asc|desc)$/i, ''));
@@ -52,7 +53,7 @@ function isPaged({ input }: Call): boolean {
 
 /** Whether both sides sort by an id that each drew at random, which makes the order as random. */
 function isSortedByRandomId(site: Site, items: Sides<Json[]>): boolean {
-  const ids = items.model.length >= MIN_SORTED_IDS ? randomIdsOf(site, items) : undefined;
+  const ids = items.model.length >= MIN_SORTED_IDS ? ownIdsOf(site, items) : undefined;
   const direction = ids && directionOf(ids.model);
   return Boolean(direction) && direction === directionOf(ids?.tested ?? []);
 }
@@ -65,7 +66,8 @@ export function describeSample(call: Call, items: Json[]): Detail {
 /** Pages of a list sorted by random ids hold other items on each side. Ids that follow a clock keep their order. */
 export function noteRandomPage(scope: Scope, site: Site, items: Sides<Json[]>): void {
   if (items.model.length !== items.tested.length || !isSortedByRandomId(site, items)) return;
-  const ids = randomIdsOf(site, items)?.model.map((id) => scope.pairing.translate('toTested', id)) ?? [];
+  const distinctive = ownIdsOf(site, items)?.model.filter((id) => isDistinctive(id)) ?? [];
+  const ids = distinctive.map((id) => scope.pairing.translate('toTested', id));
   if (directionOf(ids) === undefined) scope.knowledge.note(site, 'order', describeSample(scope.call, items.model));
 }
 
@@ -96,7 +98,10 @@ export function judgeOrder(
   const from = sources.length > SHOWN_ITEMS ? first : 0;
   return {
     ...mapSides((side) => items[side].slice(from, from + SHOWN_ITEMS)),
-    mismatch: { kind: 'order', note: column ? `the model sorts by ${column}` : 'the same items in another order' },
+    mismatch: {
+      kind: 'order',
+      note: column?.length ? `the model sorts by ${column.join('.')}` : 'the same items in another order',
+    },
     list: { site, lengthVaries: false, detail },
   };
 }

@@ -7,7 +7,7 @@ import { SENT, type Mismatch, type Scope, type Verdict } from './scope.js';
 import { isDistinctive } from './sent.js';
 import { isEncodedText } from './shapes.js';
 import type { Site } from './site.js';
-import { judgeText } from './text.js';
+import { areCursors, judgeText } from './text.js';
 
 /** Two values that nothing known so far explains. */
 export const UNEXPLAINED: Mismatch = { kind: 'value' };
@@ -86,6 +86,13 @@ export function compareScalars(scope: Scope, site: Site, model: JsonScalar, test
       else judgeIds(scope, site, site, a, b);
     }
     verdict = { kind: 'type' };
+  } else if (
+    scope.endsDiffer &&
+    mayBeIds &&
+    !scope.sent.ever(idOf(model)) &&
+    areCursors(site, String(model), String(tested))
+  ) {
+    verdict = 'same';
   } else {
     const tokensBefore = scope.freshTokens;
     verdict = mayBeIds ? judgeUnequalOnce(scope, site, model, tested) : undefined;

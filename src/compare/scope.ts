@@ -1,7 +1,7 @@
 import type { Call } from './call.js';
 import type { Difference } from './difference.js';
 import type { Knowledge } from './knowledge.js';
-import type { Pairing } from './pairing.js';
+import type { Id, Pairing } from './pairing.js';
 import type { Sent } from './sent.js';
 import type { Site } from './site.js';
 
@@ -19,8 +19,17 @@ export interface Scope {
   creates: boolean;
   /** How many random tokens of this call were seen for the first time. */
   freshTokens: number;
+  /** Some list of this call ends in another item on each side, so its cursors lead on from different places. */
+  endsDiffer: boolean;
   /** While set, nothing is remembered, and the pairs that would have been made are counted here. */
-  trial: { equalPairs: number; unequalPairs: number } | undefined;
+  trial: Trial | undefined;
+}
+
+export class Trial {
+  equalPairs = 0;
+  unequalPairs = 0;
+  /** So that a record's link can be judged by its id, though the pair is not kept. */
+  readonly pairs = new Map<Id, Id>();
 }
 
 /** Why two values are not the same. */

@@ -64,6 +64,7 @@ function judgePiece(scope: Scope, site: Site, model: string, tested: string, bef
   const field = fieldBefore(before);
   if (field?.role === 'quantity' && !areFarApart(a, b)) return undefined;
   if (pairing.holds(a, b) || sent.refersTo(a, b) || pairing.tolerates('', a, b)) return 'same';
+  if (scope.trial?.pairs.get(a) === b) return 'same';
   // An id padded with zeros, as in INV-0007.
   if (/^\d+$/.test(model + tested) && Number(a) !== Number(b) && pairing.holds(Number(a), Number(b))) return 'same';
   if ([a, b].some((id) => isDistinctive(id) && sent.ever(id))) return { kind: 'value' };
@@ -92,18 +93,30 @@ function judgeCut(scope: Scope, site: Site, model: string, tested: string, befor
       ? judgeCut(scope, site, model, tested, before, level + 1)
       : undefined;
   }
+  // Digits inside a word may be a known id, but `/users/` does not announce them as a new one.
+  const withinWord = level === CUTS.length - 1;
   let context = before;
   for (const [i, piece] of modelPieces.entries()) {
     const other = testedPieces[i] ?? '';
     if (piece !== other) {
       const verdict =
-        judgePiece(scope, site, decoded(piece), decoded(other), context) ??
+        judgePiece(scope, site, decoded(piece), decoded(other), withinWord ? '' : context) ??
         judgeCut(scope, site, piece, other, context, level + 1);
       if (verdict !== 'same') return verdict;
     }
     context = context.slice(-60) + piece;
   }
   return 'same';
+}
+
+/** Whether both are cursors, or links that differ in nothing but the cursors in their queries. */
+export function areCursors({ field, pattern, path }: Site, model: string, tested: string): boolean {
+  if (path.includes(0) || (field.role !== 'cursor' && pattern !== 'header:link')) return false;
+  const outline = (text: string): string =>
+    text
+      .replace(/\/\/[^/]+/g, '')
+      .replace(/([^?&=]+)=[^&>]*/g, (all, name: string) => (fieldOf(decoded(name)).role === 'cursor' ? name : all));
+  return model.includes('?') ? outline(model) === outline(tested) : field.role === 'cursor' && !/^\d\d?$/.test(model);
 }
 
 /** Judges two unequal texts piece by piece: they may differ in origins, paired ids, tokens and clocks. */

@@ -1,7 +1,9 @@
+import { valueAt } from '../json/path.js';
 import { isObject, type Json } from '../json/value.js';
 import { mapSides, type Sides } from '../sides.js';
 import { ownIdOf } from './align.js';
 import { columnsOf, directionOf, valuesOf, type Arrangement } from './columns.js';
+import type { Id } from './pairing.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { parseTime } from './time.js';
@@ -13,12 +15,16 @@ interface Suspect {
   explains: boolean;
 }
 
-/** The items' ids, if each side drew its own at random. */
-export function randomIdsOf(site: Site, items: Sides<Json[]>): Sides<string[]> | undefined {
-  const idOf = (item: Json): string => String(isObject(item) ? (ownIdOf(site.item(), item)?.id ?? '') : item);
-  const ids = mapSides((side) => items[side].map(idOf));
+/** The items' ids as each side wrote them, unless both sides have the same ones. */
+export function ownIdsOf(site: Site, items: Sides<Json[]>): Sides<Id[]> | undefined {
+  const idIn = (item: Json): Id => {
+    const key = ownIdOf(site.item(), item)?.site.path.at(-1);
+    const id = key === undefined ? item : valueAt(item, [key]);
+    return typeof id === 'number' ? id : isObject(id) ? '' : String(id);
+  };
+  const ids = mapSides((side) => items[side].map(idIn));
   const known = new Set(ids.model);
-  return ids.model.some((id) => /\D/.test(id)) && !ids.tested.some((id) => known.has(id)) ? ids : undefined;
+  return ids.tested.every((id) => known.has(id)) ? undefined : ids;
 }
 
 /** For each two neighbours of the tested list that the model has the other way round: where each side has them. */
@@ -30,19 +36,22 @@ function swapsOf({ sources }: Arrangement): Sides<[first: number, second: number
 }
 
 function idSuspects(site: Site, arrangement: Arrangement): Suspect[] {
-  const ids = randomIdsOf(site, arrangement.items);
+  const ids = ownIdsOf(site, arrangement.items);
   if (!ids) return [];
   const rises = swapsOf(arrangement).flatMap((swap) =>
     Object.values(mapSides((side) => directionOf(swap[side].map((at) => ids[side][at])))),
   );
   const idSite = ownIdOf(site.item(), arrangement.items.model[0])?.site ?? site.item();
-  return [{ site: idSite, kind: 'id', explains: new Set(rises).size === 1 }];
+  return [{ site: idSite, kind: 'id', explains: new Set(rises).size === 1 && rises[0] !== 0 }];
 }
 
 function clockSuspects({ knowledge }: Scope, site: Site, arrangement: Arrangement): Suspect[] {
   const [first] = arrangement.items.model;
   return columnsOf(arrangement.items.model).flatMap((column) => {
-    const columnSite = isObject(first) ? site.item().child(column, first) : site.item();
+    const columnSite = column.reduce((parent, key, depth) => {
+      const holder = valueAt(first, column.slice(0, depth));
+      return isObject(holder) ? parent.child(key, holder) : parent;
+    }, site.item());
     if (!knowledge.about(columnSite, 'time')) return [];
     const values = valuesOf(arrangement, column);
     const times = mapSides((side) => values[side].map((value) => parseTime(value)?.ms));

@@ -1,18 +1,17 @@
 import { formatPath, valueAt, type Path } from '../json/path.js';
 import { isObject, typeOf, type Json, type JsonObject, type JsonScalar } from '../json/value.js';
 import type { Sides } from '../sides.js';
-import { align, type Match } from './align.js';
+import { align } from './align.js';
 import { arrange } from './columns.js';
 import type { Findings } from './findings.js';
 import { matchKeys } from './map-keys.js';
 import { describeSample, freeOrder, isSample, judgeOrder, noteRandomPage, sortKeyOf } from './order.js';
 import { isIgnored, isUnordered, isWithinTolerance } from './rules.js';
 import { compareScalars, UNEXPLAINED } from './scalar.js';
-import type { Finding, Mismatch, Scope } from './scope.js';
+import { Trial, type Finding, type Mismatch, type Scope } from './scope.js';
 import type { Site } from './site.js';
 
 type Key = string | number;
-type Trial = NonNullable<Scope['trial']>;
 
 function isScalar(value: Json): value is JsonScalar {
   return !Array.isArray(value) && !isObject(value);
@@ -62,7 +61,8 @@ export class Walk {
     const { scope } = this;
     const mismatch = compareScalars(scope, site, model, tested);
     if (!mismatch || isWithinTolerance(scope.call.endpoint.rules, this.path, model, tested)) return;
-    if (mismatch !== UNEXPLAINED || !mayPostpone) return this.report(site, mismatch, model, tested);
+    const mayChange = mismatch === UNEXPLAINED || site.field.role === 'cursor';
+    if (!mayChange || !mayPostpone) return this.report(site, mismatch, model, tested);
     const [path, trial] = [[...this.path], scope.trial];
     this.findings.postpone(() => {
       this.path = path;
@@ -105,7 +105,7 @@ export class Walk {
   /** Runs a comparison that leaves no trace. Undefined if it met a difference. */
   private attempt(compare: () => void): Trial | undefined {
     const outer = { probe: this.probe, trial: this.scope.trial };
-    const [probe, trial] = [{ failed: false }, { equalPairs: 0, unequalPairs: 0 }];
+    const [probe, trial] = [{ failed: false }, new Trial()];
     this.probe = probe;
     this.scope.trial = trial;
     compare();
@@ -151,6 +151,9 @@ export class Walk {
       return unordered && match?.certainty === 'twin' ? undefined : match?.tested;
     });
 
+    const last = matches.at(-1);
+    scope.endsDiffer ||= last?.tested !== tested.length - 1 || last.certainty !== 'sure';
+
     const outer = scope.trial;
     matches.forEach((match, i) => {
       if (!match) return;
@@ -158,7 +161,7 @@ export class Walk {
       const guess =
         match.certainty === 'twin' ||
         (match.certainty === 'similar' && model.length > 1 && (unordered || match.tested !== i));
-      scope.trial = guess ? { equalPairs: 0, unequalPairs: 0 } : outer;
+      scope.trial = guess ? new Trial() : outer;
       this.compareAt(i, site.item(), model[i], tested[match.tested]);
     });
     scope.trial = outer;

@@ -181,6 +181,23 @@ describe('tokens', () => {
     expect(differences({ sha1: 'a1'.repeat(20) }, { sha1: 'b2'.repeat(20) })).toEqual(['value $.sha1']);
   });
 
+  it('does not take the digits of a short random id for ids of their own', () => {
+    const user = (id) => ({ self: `/users/${id}`, id });
+    const ids = [
+      ['5658', '3a26'],
+      ['5391', '89fa'],
+      ['1a36', '1689'],
+      ['36ad', '3736'],
+      ['1faa', '67cc'],
+    ];
+    expect(judge(ids.map(([model, tested]) => call('POST /users', user(model), user(tested))))).toEqual([]);
+  });
+
+  it('lets ids of four characters repeat by chance', () => {
+    const user = (id) => ({ self: `/users/${id}`, id });
+    expect(judge(['a230', '0c24'].map((tested) => call('POST /users', user('13b6'), user(tested))))).toEqual([]);
+  });
+
   it('pairs short keys of a map through the records that they name', () => {
     const map = (id) => ({ [id]: { id, name: 'Ann' } });
     expect(differences(map('k3f9x2'), map('p07qa1'))).toEqual([]);

@@ -141,6 +141,18 @@ describe('what is noise all the same', () => {
     expect(afterReplays(play, { sameState: false })).toEqual([]);
   });
 
+  it('a request id that counts up', () => {
+    const play = (run) => [post(reply({ request_id: run + 1 }, 400), reply({ request_id: run + 3 }, 400))];
+    expect(afterReplays(play)).toEqual([]);
+  });
+
+  it('what a status page says of its process, but not the same names in a record', () => {
+    const [model, tested] = [1, 2].map((n) => ({ uptime: n, pid: n, hostname: `web-${n}` }));
+    expect(judge(call('GET /health', model, tested))).toEqual([]);
+    expect(judge(call('GET /servers/{id}', model, tested))).toHaveLength(3);
+    expect(judge(call('GET /servers', [model], [tested]))).toHaveLength(3);
+  });
+
   it('a duration that is nearly always 0', () => {
     expect(afterReplays((run) => [post({ took: 0 }, { took: run === 0 ? 1 : 0 })])).toEqual([]);
   });

@@ -25,6 +25,11 @@ describe('items', () => {
     expect(differences(records('abcde'), records('abde'))).toEqual(['missing-item $[2]']);
   });
 
+  it('that look alike are judged with their own links', () => {
+    const twins = (...ids) => ids.map((id) => ({ self: `/users/${id}`, id }));
+    expect(differences(twins('1542', 'a3f9'), twins('336f', '77c0'))).toEqual([]);
+  });
+
   it('are found on the tested side wherever they stand', () => {
     const compared = new Comparer(new Noise(), () => NOW).compare(
       call('GET /x', { all: named('abc') }, { all: named('ca') }, { rules: { unordered: [rule('$.all')] } }),
@@ -66,6 +71,18 @@ describe('order', () => {
   it('lets a page of a list in no order hold other items, but as many', () => {
     expect(judge(list(named('ab'), named('cd'), { limit: 2 }), knowingNoOrder())).toEqual([]);
     expect(judge(list(named('ab'), named('a'), { limit: 2 }), knowingNoOrder())).toEqual(['missing-item $[1]']);
+  });
+
+  it('lets the cursor of such a page follow its last item, and compares the rest of the link', () => {
+    const page = (name, id, limit) => ({
+      next: `/users?page[after]=${uuid(id)}&limit=${limit}`,
+      all: [{ id: uuid(id), name }],
+    });
+    const made = [1, 2].map((n) => call('POST /users', { id: uuid(n) }, { id: uuid(n + 10) }));
+    const known = [{ endpoint: 'GET /users', path: '$.all', kind: 'order' as const, rule: '' }];
+    const pages = (limit) => [...made, list(page('a', 1, 1), page('b', 12, limit), { limit: 1 })];
+    expect(judge(pages(1), new Noise(known))).toEqual([]);
+    expect(judge(pages(2), new Noise(known))).toEqual(['value $.next']);
   });
 
   it('lets ties fall at random and still compares the sorted column', () => {
