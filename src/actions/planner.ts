@@ -39,6 +39,8 @@ const CALL_SHARES: Record<Exclude<Tactic, 'invalid'>, number> = {
 const LONG_TACTICS: Tactic[] = ['survey', 'walk', 'burst'];
 const FINISHED_AGENDA_FACTOR = 0.25;
 const IDLE_CALLS = 4;
+/** By then the survey has found the first workflows to carry an amount through. */
+const CALLS_BEFORE_THRESHOLDS = 400;
 const OPENING_READS = 25;
 
 /** Decides what to send next. All that it does follows from the seed and from what the model answered. */
@@ -55,6 +57,7 @@ export class Planner {
     private readonly options: PlannerOptions,
   ) {
     this.experience = new Experience(new Thresholds(catalog.writes, options.share));
+    this.spent.set('threshold', CALLS_BEFORE_THRESHOLDS);
     const agenda = (kind: 'valid' | 'invalid'): Agenda =>
       new Agenda(catalog.endpoints, kind, options.share, (endpoint) => Math.min(4, catalog.links(endpoint).length));
     this.agendas = { valid: agenda('valid'), invalid: agenda('invalid') };

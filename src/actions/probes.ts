@@ -110,5 +110,5 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
   if (isText || (kinds.includes('from') && place === 'path')) {
     valid.push(...VARIANTS.map((variant, rank): Probe => ({ kind: 'twin', slot, variant, rank })));
   }
-  if (isText || (kinds.includes('number') && !isRead(endpoint.method))) valid.push({ kind: 'twin', slot, rank: 3 });
+  if (isText || (kinds.includes('number') && !isRead(endpoint.method))) valid.push({ kind: 'twin', slot, rank: 0 });
 }

@@ -63,19 +63,22 @@ export class Thresholds {
     }
   }
 
-  /** The likeliest one that has not been tried, among the endpoints that `reachable` allows. */
-  next(reachable: (endpoint: Endpoint) => boolean): Threshold | undefined {
+  /**
+   * The likeliest one that has not been tried. `depthOf` says how far the known workflows carry an endpoint's amounts:
+   * 0 leaves the endpoint out, and when it grows they are tried again.
+   */
+  next(depthOf: (endpoint: Endpoint) => number): Threshold | undefined {
     const constants = [...this.sightings.values()].filter(
       ({ amount, count }) => count >= SIGHTINGS_OF_A_CONSTANT && amount > 2,
     );
     const bases = [...new Set([...constants.slice(0, MOST_CONSTANTS).map(({ amount }) => amount), ...ROUND_AMOUNTS])];
     const offset = [0, 1, -1][this.rounds % 3] ?? 0;
-    const slots = this.slots.filter(({ endpoint }) => reachable(endpoint));
+    const slots = this.slots.map((one) => ({ ...one, depth: depthOf(one.endpoint) })).filter(({ depth }) => depth > 0);
     for (let rank = 0; rank < bases.length + OPTIONAL_DELAY; rank++) {
-      for (const [index, { endpoint, slot }] of slots.entries()) {
+      for (const [index, { endpoint, slot, depth }] of slots.entries()) {
         const base = bases[slot.required ? rank : rank - OPTIONAL_DELAY];
         if (base === undefined || (index + rank + this.rounds) % this.share.of !== this.share.index) continue;
-        const key = `${endpoint.name} ${slot.path.join(' ')} ${base}`;
+        const key = `${endpoint.name} ${slot.path.join(' ')} ${base} ${depth}`;
         if (this.tried.size < this.tried.add(key).size && fits(slot.value, base + offset))
           return { endpoint, slot, amount: base + offset };
       }

@@ -3,7 +3,7 @@ import { withChanges, withDependencies } from '../actions/slice.js';
 import { isDeferred, type Step } from '../actions/step.js';
 import { folded } from '../actions/values/variants.js';
 import { isRead } from '../http/route.js';
-import { isObject, type Json } from '../json/value.js';
+import { isObject, jsonEqual, type Json } from '../json/value.js';
 import { loosenAmounts } from './relink.js';
 import type { Witness } from './shrinking.js';
 
@@ -26,6 +26,13 @@ function sharingText(writes: Step[], last: Step, clues: Json[]): Step[] {
   });
 }
 
+/** A cache needs the same read before, and the writes since. */
+function aroundEarlierRead(steps: Step[], writes: Step[], last: Step): Step[][] {
+  const at = steps.findIndex(({ endpoint, input }) => endpoint === last.endpoint && jsonEqual(input, last.input));
+  const since = steps.slice(at).filter((step, index) => index === 0 || step === last || writes.includes(step));
+  return since.length > 2 && !writes.includes(last) ? [withDependencies(steps, since)] : [];
+}
+
 /**
  * Parts of a history that may be enough for its last step to diverge, the boldest first and the whole last.
  * Most faults need only what the step refers to, so one reset usually replaces dozens of deletions.
@@ -46,6 +53,7 @@ export function guessesFor(found: Witness[], clues: Json[], catalog: Catalog): S
     withDependencies(steps, related),
     withChanges(steps, related, accepted),
     withChanges(steps, related, attempted, true),
+    ...aroundEarlierRead(steps, accepted, last),
     withChanges(steps, [...related, ...earlier.slice(-3)], accepted),
     ...RECENT_STEPS.map((count) => withChanges(steps, [...related, ...steps.slice(-count)], accepted)),
     steps,

@@ -38,8 +38,8 @@ export function* survey(actor: Actor): Script {
   if (!subject) return;
   for (let left = MOST_MOVES; left > 0; left--) {
     const situation = workflows.situationOf(subject);
-    const move = situation && (situation.untried ??= movesFor(actor, subject)).shift();
-    if (!move) break;
+    const move: Move | undefined = situation && (situation.untried ??= movesFor(actor, subject)).shift();
+    if (!situation || !move) break;
     const target: Entity | undefined = around([subject]).find(({ pool }) => pool === move.pool);
     if (!target) continue;
     const focus = [target, ...target.parents.values()];

@@ -8,7 +8,7 @@ import { carries, fits } from '../values/fits.js';
 import { optionsOf } from '../values/slots.js';
 import { vary } from '../values/variants.js';
 import type { Done } from '../world.js';
-import { readAround } from './read-back.js';
+import { readAround, readBack } from './read-back.js';
 
 /** An amount that a response has shown, such as a stock or a balance: one more than it, and then exactly it. */
 function* tryAmounts(
@@ -73,6 +73,6 @@ export function* tryTwins(
     optional: isRead(endpoint.method) ? 0 : 0.9,
     overrides,
   });
-  if (done && !isRead(endpoint.method)) yield* readAround(actor, done);
+  if (done && !isRead(endpoint.method)) yield* readBack(actor, done);
   return done;
 }

@@ -102,7 +102,7 @@ export function stringEdges(value: StringValue, field: string, place: string): T
     const resized = lengths.map((length) => (plain: string) => declared.resized?.(plain, length) ?? plain);
     return [...constants([...declared.edges, 'a', '']), ...general.slice(0, 1), ...resized];
   }
-  const wildcards = place === 'query' ? ['_', '%', 'a', '.', '*', '(', 'E'] : [];
+  const wildcards = place === 'query' ? ['_', '\0', '%', '😀', 'a', '.', '*', '(', 'E'] : [];
   const brokenPattern = value.pattern ? [(plain: string) => plain.toUpperCase(), (plain: string) => `${plain}\n`] : [];
   return [...constants(formatFor(value, field)?.edges), ...constants(wildcards), ...general, ...brokenPattern];
 }

@@ -40,7 +40,7 @@ export class Lab {
 
   /**
    * Stops after the first step for which `isEnd` holds, or that puts the sides out of step.
-   * With `mayContinue`, no reset is made when the steps begin with what was sent last, give or take some reads.
+   * With `mayContinue`, no reset is made when the steps begin with what was sent last, but for the reads at its end.
    */
   async run(steps: Step[], isEnd: (trace: Played[]) => boolean, mayContinue = false): Promise<Trial> {
     const { rig, context } = this;
@@ -79,12 +79,12 @@ export class Lab {
 
   private alreadySent(steps: Step[]): Played[] | undefined {
     const { history, split } = this.rig.session;
-    const sent: Played[] = [];
-    for (const played of history) {
-      const next = steps[sent.length];
-      if (next && sent.length < steps.length - 1 && isSame(next, played.step)) sent.push(played);
-      else if (!isRead(played.endpoint.method)) return undefined;
-    }
-    return split ? undefined : sent;
+    const differsAt = history.findIndex(
+      ({ step }, index) => index === steps.length - 1 || !isSame(step, steps[index] as Step),
+    );
+    if (split || differsAt < 0) return split ? undefined : [...history];
+    const onlyLastReadsDiffer =
+      differsAt === steps.length - 1 && history.slice(differsAt).every(({ endpoint }) => isRead(endpoint.method));
+    return onlyLastReadsDiffer ? history.slice(0, differsAt) : undefined;
   }
 }

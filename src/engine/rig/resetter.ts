@@ -13,7 +13,7 @@ type Perform = () => Promise<unknown>;
 /** One way to reset both sides, and the dearer ways to fall back on. */
 export class Resetter {
   private actions: Action[];
-  private readonly fallbacks: Action[][];
+  private fallbacks: Action[][];
   private readonly prepared = new Map<Action | Action['kind'], Perform>();
   /** Nobody asked for it, so it may be given up. */
   readonly automatic: boolean;
@@ -46,12 +46,19 @@ export class Resetter {
   /** Must run while the state is still clean. */
   async prepare(): Promise<void> {
     for (const action of [...this.actions, ...this.fallbacks.flat()]) {
-      if (!this.prepared.has(keyOf(action))) this.prepared.set(keyOf(action), await this.performerOf(action));
+      if (!this.prepared.has(keyOf(action)) && this.isPlanned(action))
+        await this.unlessSnapshotFails(action, async () =>
+          this.prepared.set(keyOf(action), await this.performerOf(action)),
+        );
     }
   }
 
   async perform(): Promise<void> {
-    for (const action of this.actions) await this.prepared.get(keyOf(action))?.();
+    const { actions } = this;
+    for (const action of actions) {
+      await this.unlessSnapshotFails(action, async () => this.prepared.get(keyOf(action))?.());
+      if (this.actions !== actions) return this.perform();
+    }
     this.wire.afterReset(this.has('restart', 'recreate', 'command', 'exec'));
   }
 
@@ -60,6 +67,23 @@ export class Resetter {
     const next = this.fallbacks.shift();
     this.actions = next ?? (this.automatic ? [{ kind: 'none' }] : this.actions);
     return next !== undefined;
+  }
+
+  private isPlanned(action: Action): boolean {
+    return [this.actions, ...this.fallbacks].some((rung) => rung.includes(action));
+  }
+
+  /** A snapshot that nobody asked for must not end the run, as on a database version that it does not know. */
+  private async unlessSnapshotFails(action: Action, work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      const mayGoOn = this.automatic && action.kind === 'snapshot' && !this.context.signal.aborted;
+      if (!mayGoOn || !(error instanceof PropDiffError)) throw error;
+      const rungs = [this.actions, ...this.fallbacks].filter((rung) => rung.every(({ kind }) => kind !== 'snapshot'));
+      [this.actions = [{ kind: 'none' }], ...this.fallbacks] = rungs;
+      this.context.warn({ code: 'reset', message: `${error.title}. The slower ${this.name} reset was used instead.` });
+    }
   }
 
   private async performerOf(action: Action): Promise<Perform> {

@@ -59,7 +59,8 @@ export function lackOfProof({ tallies }: Evidence): string | undefined {
 export function searchWarnings({ tallies }: Evidence, { spec, noise }: Context, searchEnded: boolean): Warning[] {
   const warnings = [...tallies].flatMap(([{ name }, tally]) => endpointWarnings(name, tally));
   const uncalled = [...tallies].filter(([, { calls }]) => calls === 0).map(([{ name }]) => name);
-  if (!searchEnded) return warnings;
+  // A search that was cut short says little about what it did not reach.
+  if (!searchEnded) return warnings.filter(({ code }) => code !== 'never-succeeded');
   if (uncalled.length > 0) {
     const message = `Never called: ${listSome(uncalled, 8)}. A larger --max-calls may reach ${uncalled[1] ? 'them' : 'it'}.`;
     warnings.push({ code: 'never-called', message });

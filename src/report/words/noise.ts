@@ -17,10 +17,17 @@ export function summarizeNoise(noise: LearnedNoise[]): string[] {
   });
 }
 
-/** Each rule under a YAML comment that says where it belongs. */
-export function noiseRules(noise: LearnedNoise[]): string[] {
-  return [...new Set(noise.map(({ endpoint }) => endpoint))].flatMap((endpoint) => [
-    `# under endpoints.${visible(endpoint)}.compare`,
-    ...noise.filter((entry) => entry.endpoint === endpoint).map(({ rule }) => visible(rule)),
-  ]);
+/** The rules of each endpoint, joined so that no key repeats, under a YAML comment that says where they belong. */
+export function noiseRules(all: LearnedNoise[]): string[] {
+  // A setup step has no `compare:`, and its responses are not compared.
+  const noise = all.filter(({ endpoint }) => !/^setup \d+$/.test(endpoint));
+  return [...new Set(noise.map(({ endpoint }) => endpoint))].flatMap((endpoint) => {
+    const targets = new Map<string, Set<string>>();
+    for (const { rule } of noise.filter((entry) => entry.endpoint === endpoint)) {
+      const [, key = '', target = ''] = /^(\w+): \[(.*)\]$/s.exec(rule) ?? [];
+      targets.set(key, (targets.get(key) ?? new Set<string>()).add(target));
+    }
+    const rules = [...targets].map(([key, paths]) => visible(`${key}: [${[...paths].join(', ')}]`));
+    return [`# under endpoints.${visible(endpoint)}.compare`, ...rules];
+  });
 }
