@@ -56,3 +56,9 @@ export function jsonEqual(a: Json | undefined, b: Json | undefined): boolean {
     keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && jsonEqual(a[key], b[key]))
   );
 }
+
+/** The number of items in a list, or in the lists that an envelope holds. */
+export function itemsIn(body: Json | undefined): number {
+  const lists = isObject(body) ? Object.values(body) : [body];
+  return lists.reduce<number>((count, list) => count + (Array.isArray(list) ? list.length : 0), 0);
+}

@@ -1,5 +1,5 @@
 import { withDependencies } from '../actions/slice.js';
-import type { Step } from '../actions/step.js';
+import { referencesOf, type Step } from '../actions/step.js';
 import { without } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
@@ -9,7 +9,7 @@ const FEW = 3;
 const BURST = 4;
 
 /** The steps that might go: not the last, none known to be needed, and none that those refer to. */
-export function spareSteps({ steps, last, neededSteps }: Shrinking): Step[] {
+function spareSteps({ steps, last, neededSteps }: Shrinking): Step[] {
   const needed = withDependencies(steps, [last, ...steps.filter(({ id }) => neededSteps.has(id))]);
   return steps.filter((step) => !needed.includes(step));
 }
@@ -26,6 +26,16 @@ export async function deleteSteps(shrinking: Shrinking): Promise<void> {
   const spare = spareSteps(shrinking);
   if (spare.length > 1 && shrinking.neededSteps.size > 0 && (await remove(shrinking, spare))) return;
   await deleteWithin(shrinking, spare, false);
+}
+
+/** A record that is made and deleted again may play no part, though neither step can go alone. */
+export async function deleteDeadRecords(shrinking: Shrinking): Promise<void> {
+  const { steps, last } = shrinking;
+  const needed = withDependencies(steps, [last]).map(({ id }) => id);
+  for (const step of steps.filter((one) => one !== last && shrinking.endpointOf(one).method === 'DELETE')) {
+    const source = referencesOf(step).findLast(({ path }) => path[0] === 'path')?.reference.step;
+    if (source !== undefined && !needed.includes(source) && (await shrinking.reshape(without(steps, [source])))) return;
+  }
 }
 
 function remove(shrinking: Shrinking, group: Step[]): Promise<boolean> {

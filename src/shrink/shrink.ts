@@ -1,5 +1,5 @@
 import { isPortable, triggersOf } from '../actions/triggers.js';
-import { deleteSteps } from './delete-steps.js';
+import { deleteDeadRecords, deleteSteps } from './delete-steps.js';
 import { foldUpdates, shortenPages, sumRepeats } from './fold-steps.js';
 import { narrowValues } from './narrow-values.js';
 import { forgetRecords, inlineAmounts, mergeRecords, simplifyStaleRead } from './relink.js';
@@ -18,6 +18,7 @@ async function reshape(shrinking: Shrinking): Promise<void> {
     () => forgetRecords(shrinking, portable !== undefined),
     async () => portable && transplant(shrinking, portable),
     simplifyStaleRead,
+    deleteDeadRecords,
     foldUpdates,
     mergeRecords,
     sumRepeats,

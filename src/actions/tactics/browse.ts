@@ -2,6 +2,9 @@ import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import type { Entity } from '../entity.js';
 import type { Done } from '../world.js';
+import { page } from './page.js';
+
+const TURNS_BETWEEN_PAGINGS = 3;
 
 /** The writes that may add to what a read shows. */
 function fillersOf({ stage: { catalog } }: Actor, read: Endpoint): Endpoint[] {
@@ -38,9 +41,15 @@ export function* browse(actor: Actor): Script {
   const { dice, catalog, experience } = actor.stage;
   const breadth = ({ parameters }: Endpoint): number =>
     parameters.filter((parameter) => parameter.in !== 'path').length;
-  const read = dice.weighted(catalog.reads, (endpoint) => experience.weightOf(endpoint) * (0.05 + breadth(endpoint)));
+  const turnsOf = ({ name }: Endpoint): string => `browsed ${name}`;
+  const read = dice.weighted(
+    catalog.reads,
+    (endpoint) =>
+      experience.weightOf(endpoint) * (0.05 + breadth(endpoint)) * (experience.count(turnsOf(endpoint)) === 0 ? 8 : 1),
+  );
   if (!read) return;
   const focus = yield* stock(actor, read, dice.int(2, 5));
+  if (experience.tally(turnsOf(read)) % TURNS_BETWEEN_PAGINGS === 0) yield* page(actor, read, focus);
   const changes = read.captures
     .flatMap(({ pool }) => catalog.consumers(pool))
     .filter((endpoint) => catalog.writes.includes(endpoint));

@@ -1,3 +1,4 @@
+import { outcomeOf } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
@@ -14,6 +15,8 @@ import { follow } from './follow.js';
 import { readBack } from './read-back.js';
 import { tryTwins } from './twins.js';
 
+const CHECKED_REFUSALS = 3;
+
 /** Carries out one task of the agenda. Returns the step that tried it. */
 export function* probe(actor: Actor, { endpoint, probes }: Task): Script<Done | undefined> {
   const [first] = probes;
@@ -24,15 +27,14 @@ export function* probe(actor: Actor, { endpoint, probes }: Task): Script<Done | 
     focus,
     optional: isRead(endpoint.method) ? 0 : undefined,
   });
-  if (
-    done &&
-    !isRead(endpoint.method) &&
-    !namesNothing &&
-    first.kind !== 'twin' &&
-    (done.ok || actor.stage.dice.chance(0.15))
-  )
-    yield* readBack(actor, done);
+  if (done && !namesNothing && first.kind !== 'twin' && mayHaveLeftTraces(actor, done)) yield* readBack(actor, done);
   return done;
+}
+
+/** A refused write should change nothing. Each kind of refusal is checked at first, and now and then after. */
+function mayHaveLeftTraces({ stage: { dice, experience } }: Actor, { endpoint, ok, outcome }: Done): boolean {
+  if (isRead(endpoint.method)) return false;
+  return ok || experience.tally(`${endpoint.name} ${outcomeOf(outcome.model)}`) < CHECKED_REFUSALS || dice.chance(0.15);
 }
 
 /** Brings about a state in which the endpoint has something to do. */

@@ -27,6 +27,7 @@ export interface Symptom {
 }
 
 const LIST_KINDS = ['missing-item', 'extra-item'];
+const PAST_THE_FRAMEWORK = [404, 409];
 const patternOf = (difference: Difference): string => difference.pattern ?? difference.path;
 const listOf = (difference: Difference): string => patternOf(difference).replace(/\[(\*|\d+)\]$/, '');
 
@@ -126,6 +127,6 @@ export function outcomeWords({ outcomes: { model, tested } }: Symptom): string[]
   const word = (outcome: number | string): string => (Number(outcome) < 300 ? 'ok' : String(outcome));
   if (broken(tested) !== broken(model)) return broken(tested) ? [String(tested)] : ['model', String(model)];
   if (word(model) === word(tested)) return [String(model), String(tested)];
-  // An unknown key and a real one take the same road through the framework.
-  return [model === 404 && Number(tested) >= 400 ? 'ok' : word(model), word(tested)];
+  // A request that the framework turns away never meets the record, whether it is there, missing or in conflict.
+  return [PAST_THE_FRAMEWORK.includes(Number(model)) && Number(tested) >= 400 ? 'ok' : word(model), word(tested)];
 }

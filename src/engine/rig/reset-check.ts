@@ -1,18 +1,14 @@
 import { referencesOf } from '../../actions/step.js';
 import { dataOf, succeeded, type Observation } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
-import { isObject, type Json } from '../../json/value.js';
+import { itemsIn } from '../../json/value.js';
 import { SIDES, type Side } from '../../sides.js';
 import type { Played } from './played.js';
 import type { Wire } from './wire.js';
 
 const MOST_READS = 4;
 
-function itemsIn(answer: Observation): number {
-  const body: Json | undefined = dataOf(answer);
-  const lists = isObject(body) ? Object.values(body) : [body];
-  return lists.reduce<number>((count, list) => count + (Array.isArray(list) ? list.length : 0), 0);
-}
+const lengthOf = (answer: Observation): number => itemsIn(dataOf(answer));
 
 /** A read that must answer otherwise after a reset. */
 interface Sentinel {
@@ -43,7 +39,7 @@ export class ResetCheck {
       ...records.map((read): Sentinel => ({ read, survives: succeeded })),
       ...lists
         .slice(0, MOST_READS)
-        .map((read): Sentinel => ({ read, survives: (answer, side) => itemsIn(answer) > itemsIn(read.call[side]) })),
+        .map((read): Sentinel => ({ read, survives: (answer, side) => lengthOf(answer) > lengthOf(read.call[side]) })),
     ];
   }
 
