@@ -32,16 +32,23 @@ export async function deleteSteps(shrinking: Shrinking): Promise<void> {
 export async function deleteDeadRecords(shrinking: Shrinking): Promise<void> {
   const { steps, last } = shrinking;
   const needed = withDependencies(steps, [last]).map(({ id }) => id);
-  for (const step of steps.filter((one) => one !== last && shrinking.endpointOf(one).method === 'DELETE')) {
+  for (const step of steps.filter((one) => one !== last && isDeletion(shrinking, one))) {
     const source = referencesOf(step).findLast(({ path }) => path[0] === 'path')?.reference.step;
     if (source !== undefined && !needed.includes(source) && (await shrinking.reshape(without(steps, [source])))) return;
   }
 }
 
-function remove(shrinking: Shrinking, group: Step[]): Promise<boolean> {
+async function remove(shrinking: Shrinking, group: Step[]): Promise<boolean> {
+  const deletions = (): number => shrinking.steps.filter((step) => isDeletion(shrinking, step)).length;
+  const before = deletions();
   const ids = group.map(({ id }) => id);
-  return shrinking.attempt(without(shrinking.steps, ids));
+  if (!(await shrinking.attempt(without(shrinking.steps, ids)))) return false;
+  // A record that stays may do the work of another that was needed so far.
+  if (deletions() < before) shrinking.neededSteps.clear();
+  return true;
 }
+
+const isDeletion = (shrinking: Shrinking, step: Step): boolean => shrinking.endpointOf(step).method === 'DELETE';
 
 /** Halves the group until its parts can go. Later steps first: once one is needed, so is all that it refers to. */
 async function deleteWithin(shrinking: Shrinking, given: Step[], tryWhole: boolean): Promise<void> {

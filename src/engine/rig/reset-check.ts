@@ -2,7 +2,7 @@ import { referencesOf } from '../../actions/step.js';
 import { dataOf, succeeded, type Observation } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import { itemsIn } from '../../json/value.js';
-import { SIDES, type Side } from '../../sides.js';
+import { onBothSides, SIDES, type Side } from '../../sides.js';
 import type { Played } from './played.js';
 import type { Wire } from './wire.js';
 
@@ -14,6 +14,12 @@ const lengthOf = (answer: Observation): number => itemsIn(dataOf(answer));
 interface Sentinel {
   read: Played;
   survives(answer: Observation, side: Side): boolean;
+}
+
+/** What outlived a reset. */
+export interface Survivor {
+  words: string;
+  oneSided: boolean;
 }
 
 /** Finds out whether a reset really resets, by asking again for what the steps before it created. */
@@ -43,14 +49,14 @@ export class ResetCheck {
     ];
   }
 
-  /** What outlived the reset, in words. */
-  async survivor(sentinels: Sentinel[], wire: Wire): Promise<string | undefined> {
+  async survivor(sentinels: Sentinel[], wire: Wire): Promise<Survivor | undefined> {
     for (const { read, survives } of sentinels) {
-      for (const side of SIDES) {
-        const request = read.requests[side];
-        const answer = await wire.send(side, request, read.step.user ?? wire.defaultUser);
-        if (survives(answer, side)) return `GET ${request.path} still shows earlier data on the ${side} side`;
-      }
+      const user = read.step.user ?? wire.defaultUser;
+      const shown = await onBothSides(async (side) => survives(await wire.send(side, read.requests[side], user), side));
+      const [side, other] = SIDES.filter((one) => shown[one]);
+      if (!side) continue;
+      const where = other ? 'both sides' : `the ${side} side`;
+      return { words: `GET ${read.requests[side].path} still shows earlier data on ${where}`, oneSided: !other };
     }
     return undefined;
   }

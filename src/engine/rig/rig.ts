@@ -1,7 +1,7 @@
 import { Comparer } from '../../compare/comparer.js';
 import type { Pair } from '../../targets/pair.js';
 import type { Context } from '../context.js';
-import { ResetCheck } from './reset-check.js';
+import { ResetCheck, type Survivor } from './reset-check.js';
 import { Resetter } from './resetter.js';
 import { Session } from './session.js';
 import { runSetup } from './setup.js';
@@ -69,20 +69,21 @@ export class Rig {
       if (!survivor) return this.perform();
       const failed = this.resetter.name;
       if (!this.resetter.escalate()) return this.giveUp(failed, survivor, before);
-      const message = `After a ${failed} reset, ${survivor}. Using ${this.resetter.name} instead.`;
+      const message = `After a ${failed} reset, ${survivor.words}. Using ${this.resetter.name} instead.`;
       this.context.emit({ type: 'notice', message });
       await this.perform();
     }
   }
 
-  private giveUp(failed: string, survivor: string, before: Session): void {
+  private giveUp(failed: string, { words, oneSided }: Survivor, before: Session): void {
     this.leaky = true;
+    this.apart ||= oneSided;
     this.checksLeft = 0;
     const setup = this.session.setup;
     this.session = new Session(this.wire, this.context, before.comparer);
     for (const played of setup) this.session.keep(played);
     const next = this.resetter.automatic ? 'Name a reset that clears it' : 'Mend the reset';
-    const message = `The ${failed} reset does not reset: ${survivor}. ${next}; until then, no result is verified from clean state.`;
+    const message = `The ${failed} reset does not reset: ${words}. ${next}; until then, no result is verified from clean state.`;
     this.context.warn({ code: 'reset', message });
   }
 

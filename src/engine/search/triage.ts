@@ -105,7 +105,7 @@ export class Triage {
     if (!lab.rig.apart || !isOverview || differences.length === 0 || !['items', 'order', 'value'].includes(kind))
       return false;
     const message =
-      'A write succeeded on one side only and could not be undone, so the contents of lists were not compared after it. Name a reset to compare them.';
+      'The sides came to hold different data and no reset could undo it, so the contents of lists were not compared from then on. Name a reset that works to compare them.';
     context.warn({ code: 'sides-apart', message });
     return true;
   }
