@@ -5,6 +5,7 @@ import { endpointSection } from './html/endpoints.js';
 import { SCRIPT } from './html/script.js';
 import { STYLE } from './html/style.js';
 import { Markup, markup, type Content } from './markup.js';
+import { inReadingOrder } from './reading-order.js';
 import type { Report } from './report.js';
 import { visible } from './visible.js';
 import { noiseRules, summarizeNoise } from './words/noise.js';
@@ -53,7 +54,8 @@ function noise({ noise: learned }: Report): Content {
 }
 
 /** One page that needs no other file and no network. */
-export function renderHtml(report: Report): string {
+export function renderHtml(given: Report): string {
+  const report = inReadingOrder(given);
   const cards = report.divergences.map((divergence, index) => divergenceCard(divergence, index, report));
   const warnings = report.warnings.map(({ message }) => message);
   return markup`<!doctype html>

@@ -3,7 +3,14 @@ import { markup, type Markup } from './markup.js';
 import type { Report } from './report.js';
 import { divergenceLines } from './terminal/divergence.js';
 import { visible } from './visible.js';
-import { describeSlowdown, describeStatuses, headlineOf, reservationOf, standingOf } from './words/summary.js';
+import {
+  describeSlowdown,
+  describeStatuses,
+  headlineOf,
+  replayCommand,
+  reservationOf,
+  standingOf,
+} from './words/summary.js';
 import { counted } from './words/text.js';
 
 interface TestCase {
@@ -33,7 +40,11 @@ function casesOf(report: Report): TestCase[] {
     name: divergence.id,
     result: 'failure',
     message: divergence.title,
-    text: [visible(divergence.title), ...divergenceLines(divergence, report, plain)].join('\n'),
+    text: [
+      visible(divergence.title),
+      ...divergenceLines(divergence, plain),
+      `To reproduce: ${replayCommand(report, divergence)}`,
+    ].join('\n'),
   }));
   const slowdowns = report.slowdowns.map((slowdown): TestCase => ({
     group: slowdown.endpoint,

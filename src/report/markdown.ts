@@ -1,6 +1,7 @@
 import { SIDES } from '../sides.js';
 import { divergenceBlocks } from './markdown/divergence.js';
 import { code, collapsed, fenced, prose, table } from './markdown/syntax.js';
+import { inReadingOrder } from './reading-order.js';
 import type { Report } from './report.js';
 import { noiseRules, summarizeNoise } from './words/noise.js';
 import {
@@ -146,9 +147,10 @@ function* shrinkingRooms(divergenceCount: number): Generator<Room> {
 
 /** GitHub-flavoured Markdown that fits in one pull request comment. */
 export function renderMarkdown(report: Report): string {
+  const ordered = inReadingOrder(report);
   let text = '';
   for (const room of shrinkingRooms(report.divergences.length)) {
-    text = render(report, room);
+    text = render(ordered, room);
     if (text.length <= MAX_LENGTH) break;
   }
   return text;

@@ -1,12 +1,20 @@
 import pc from 'picocolors';
 import { SIDES } from '../sides.js';
+import { inReadingOrder } from './reading-order.js';
 import type { ReplayResult, Report } from './report.js';
 import { diffLines, divergenceLines, stepsLines, type Colors } from './terminal/divergence.js';
 import { endpointTable } from './terminal/endpoints.js';
 import { visible } from './visible.js';
 import { summarizeNoise } from './words/noise.js';
 import { earlierWithSameSteps } from './words/steps.js';
-import { describeAccepted, describeSlowdown, effortOf, headlineOf, reservationOf } from './words/summary.js';
+import {
+  describeAccepted,
+  describeSlowdown,
+  effortOf,
+  headlineOf,
+  replayCommand,
+  reservationOf,
+} from './words/summary.js';
 import { clip, counted, formatCount } from './words/text.js';
 
 const MAX_LIST_ITEMS = 20;
@@ -38,23 +46,25 @@ function verdictLines(report: Report, c: Colors): string[] {
   const passed = report.verdict === 'same' && !report.partial;
   const [mark, paint] = report.verdict === 'diverged' ? ['✗', c.red] : passed ? ['✓', c.green] : ['?', c.yellow];
   const reservation = reservationOf(report);
+  const mayReplay = report.out !== undefined && report.divergences.length > 0;
   return [
     ...SIDES.map((side) => `${c.dim(side.padEnd(7))} ${clip(report.sides[side].label, 200)}`),
-    ...(report.out === undefined ? [] : [`${c.dim('reports')} ${visible(report.out)}`]),
     `${c.dim('search ')} ${effortOf(report).join(' · ')}`,
+    ...(report.out === undefined ? [] : [`${c.dim('reports')} ${visible(report.out)}`]),
+    ...(mayReplay ? [`${c.dim('replay ')} ${replayCommand(report)}`] : []),
     '',
     c.bold(paint(`${mark} ${headlineOf(report)}`)) + (reservation ? `. ${reservation}` : ''),
   ];
 }
 
 /** The verdict comes last, where the eye lands when the command ends. */
-export function renderTerminal(report: Report, { color }: { color: boolean }): string {
+export function renderTerminal(report: Report, { color = false }: { color?: boolean } = {}): string {
   const c = pc.createColors(color);
-  const divergences = report.divergences.map((divergence, index, all) => {
+  const divergences = inReadingOrder(report).divergences.map((divergence, index, all) => {
     const earlier = earlierWithSameSteps(all, index);
     return [
       c.bold(`${c.red(`✗ Divergence ${index + 1}:`)} ${clip(divergence.title, 300)}`),
-      ...indent(divergenceLines(divergence, report, c, earlier === undefined ? undefined : earlier + 1)),
+      ...indent(divergenceLines(divergence, c, earlier === undefined ? undefined : earlier + 1)),
     ];
   });
   const warnings = report.warnings.map(({ message }) => clip(message, 600));

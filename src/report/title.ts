@@ -6,7 +6,7 @@ import { clip } from './words/text.js';
 import { showValue } from './words/value.js';
 
 /** A longer value belongs in the diff, not in the title. */
-const MAX_VALUE_LENGTH = 32;
+const MAX_VALUE_LENGTH = 20;
 
 const FAILURES: Record<FailureKind, string> = {
   refused: 'refuses the connection',
@@ -38,7 +38,9 @@ function invariantChange({ path, model, tested }: Difference): string {
 function valueChange({ model, tested }: Difference, place: string): string {
   const [before, after] = [model, tested].map((value) => (value === undefined ? 'nothing' : showValue(value)));
   const short = [before, after].every((text = '') => text.length <= MAX_VALUE_LENGTH);
-  return short ? `returns ${after} instead of ${before} as ${place}` : `returns a different value as ${place}`;
+  return short
+    ? `returns ${after} instead of ${before} as ${place}`
+    : `returns a different ${place.replace(/^the /, '')}`;
 }
 
 function changeOf(difference: Difference, last: ReportedStep): string {
@@ -80,13 +82,13 @@ function changeOf(difference: Difference, last: ReportedStep): string {
   }
 }
 
-/** What the tested side does differently, in one line. `trigger` names the input that brings it out. */
+/** What the tested side does differently, in one line. `condition` says which input brings it out. */
 export function titleOf(
-  { steps, differences: [difference] }: Pick<Divergence, 'endpoint' | 'steps' | 'differences'>,
+  { steps, differences: [difference] }: Pick<Divergence, 'steps' | 'differences'>,
   route: { method: string; path: string },
-  trigger?: string,
+  condition?: string,
 ): string {
   const last = steps.at(-1);
   const change = difference && last ? changeOf(difference, last) : 'answers differently';
-  return clip(`${route.method} ${clip(route.path, 120)} ${change}${trigger ? `, given ${trigger}` : ''}`, 300);
+  return clip(`${route.method} ${clip(route.path, 120)} ${change}${condition ? ` when ${condition}` : ''}`, 300);
 }

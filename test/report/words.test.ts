@@ -4,6 +4,8 @@ import type { Difference } from '../../src/compare/difference.js';
 import { ExactNumber } from '../../src/json/value.js';
 import { titleOf } from '../../src/report/title.js';
 import { visible } from '../../src/report/visible.js';
+import { conditionOf, type Culprit } from '../../src/report/words/condition.js';
+import { describeDifference } from '../../src/report/words/differences.js';
 import { describeReference, describeSteps } from '../../src/report/words/steps.js';
 import { showPair, showValue } from '../../src/report/words/value.js';
 import { answer, reference, request, step } from './samples.js';
@@ -85,15 +87,15 @@ describe('steps', () => {
 describe('titles', () => {
   const title = (difference: Difference, tested = answer(201), trigger?: string) =>
     titleOf(
-      { endpoint: 'create', steps: [step('POST /a', {}, answer(201), tested)], differences: [difference] },
+      { steps: [step('POST /a', {}, answer(201), tested)], differences: [difference] },
       { method: 'POST', path: '/a' },
       trigger,
     );
 
   it('names the statuses and the trigger', () => {
-    expect(title({ kind: 'status', path: 'status' }, answer(409), 'a value that differs only in case')).toBe(
-      'POST /a answers 409 instead of 201, given a value that differs only in case',
-    );
+    expect(
+      title({ kind: 'status', path: 'status' }, answer(409), conditionOf({ field: 'name', trigger: 'case' })),
+    ).toBe('POST /a answers 409 instead of 201 when name differs only in case');
     expect(title({ kind: 'failure', path: 'status' }, { status: 0, failure: 'timeout', ms: 1 })).toBe(
       'POST /a times out instead of answering 201',
     );
@@ -107,4 +109,33 @@ describe('titles', () => {
     [{ kind: 'order', path: '$' }, 'returns its list in another order'],
     [{ kind: 'invariant', path: 'x', model: 'broken', tested: 'broken' }, 'breaks the invariant "x" on both sides'],
   ])('words %j', (difference, words) => expect(title(difference)).toBe(`POST /a ${words}`));
+});
+
+it.each<[Culprit, string | undefined]>([
+  [{ field: 'name', trigger: 'long', value: '😀'.repeat(256) }, 'name has 256 characters'],
+  [{ field: 'stock', trigger: 'zero', value: 0 }, 'stock is 0'],
+  [{ field: 'department' }, 'department is given'],
+  [{ field: 'q', value: 'a value that is too long for a title' }, undefined],
+])('words the condition %#', (culprit, words) => expect(conditionOf(culprit)).toBe(words));
+
+describe('an order', () => {
+  const model = [
+    { id: 1, team: 'x', name: 'b', age: 30 },
+    { id: 2, team: 'x', name: 'a', age: null },
+  ];
+  const tested = model.map((item) => ({ ...item, id: item.id + 70 })).reverse();
+  const shown = (line: string) =>
+    describeDifference({ kind: 'order', path: '$', model, tested }, step(line, undefined, answer(200)));
+
+  it('is shown by a field that tells the items apart on both sides', () => {
+    expect(shown('GET /people')).toMatchObject({ model: '["b", "a"]', tested: '["a", "b"]' });
+  });
+
+  it('is shown by the field that the request sorts by', () => {
+    expect(shown('GET /people?sort=-age')).toMatchObject({
+      explanation: 'the same items in another order, shown by age',
+      model: '[30, null]',
+      tested: '[null, 30]',
+    });
+  });
 });

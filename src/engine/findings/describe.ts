@@ -1,10 +1,17 @@
 import { mapReferences, referTo, type Step } from '../../actions/step.js';
-import { TRIGGERS, type Trigger } from '../../actions/triggers.js';
+import type { Trigger } from '../../actions/triggers.js';
+import { simplest } from '../../actions/values/simplest.js';
+import { fieldOf } from '../../actions/values/slots.js';
 import type { Difference } from '../../compare/difference.js';
 import type { Input } from '../../http/route.js';
-import type { Divergence, ReplayData } from '../../report/report.js';
+import { formatPath, valueAt } from '../../json/path.js';
+import { jsonEqual } from '../../json/value.js';
+import type { Divergence, ReplayData, ReportedStep } from '../../report/report.js';
 import { titleOf } from '../../report/title.js';
+import { conditionOf, type Culprit } from '../../report/words/condition.js';
+import { isAboutOutcome } from '../../report/words/differences.js';
 import { keyValuesOf } from '../../shrink/key-values.js';
+import { placesOf } from '../../shrink/places.js';
 import { SIDES } from '../../sides.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Context } from '../context.js';
@@ -55,8 +62,35 @@ export interface Finding {
   logs: Divergence['logs'];
 }
 
+/** The oddity that the cause is named after, or else the one value of the last step that shrinking had to keep. */
+function culpritOf(
+  { proof, trigger, differences }: Finding,
+  steps: ReportedStep[],
+  { catalog }: Context,
+): Culprit | undefined {
+  if (trigger)
+    return { trigger: trigger.name, field: fieldOf(trigger.path), value: valueAt(trigger.step.input, trigger.path) };
+  const [kept, another] = steps.at(-1)?.keyValues ?? [];
+  const last = proof.sighting.trace.slice(-1).map(({ step }) => step);
+  const place = placesOf(last, catalog).find(({ path }) => formatPath(path).slice(2) === kept?.path);
+  // A field that comes back wrong is in the title already.
+  if (!place || another || (place.path[0] === 'body' && !differences.some(isAboutOutcome))) return undefined;
+  const field = fieldOf(place.path);
+  return { field, value: jsonEqual(kept?.value, simplest(place.value, field)) ? undefined : kept?.value };
+}
+
+function conditionFor(finding: Finding, steps: ReportedStep[], context: Context): string | undefined {
+  if (!finding.proof.shrinking.complete) return undefined;
+  const caller = steps.at(-1)?.user;
+  const other = steps.find(({ user }) => user !== caller)?.user;
+  if (other !== undefined && !finding.trigger) return `${caller} calls it after ${other}`;
+  const culprit = culpritOf(finding, steps, context);
+  return culprit && conditionOf(context.secrets.redactDeep(culprit));
+}
+
 /** Free of secrets, and ready to be saved. */
-export function describeDivergence({ id, proof, differences, trigger, logs }: Finding, context: Context): Divergence {
+export function describeDivergence(finding: Finding, context: Context): Divergence {
+  const { id, proof, differences, logs } = finding;
   const { sighting, reproduced, verified, shrinking } = proof;
   const { setup, trace } = sighting;
   const { endpoint } = trace.at(-1) as Played;
@@ -69,7 +103,6 @@ export function describeDivergence({ id, proof, differences, trigger, logs }: Fi
   const steps = describeSteps(trace, setup, trace, context).map((step, index) =>
     keyValues[index]?.length ? { ...step, keyValues: keyValues[index] } : step,
   );
-  const order = differences.find(({ kind }) => kind === 'order');
   const { users, extension } = context.spec;
   const hasCredentials = users.some(({ credentials }) =>
     SIDES.some((side) => Object.keys(credentials[side]).length > 0),
@@ -80,9 +113,11 @@ export function describeDivergence({ id, proof, differences, trigger, logs }: Fi
     ...{ steps, differences, logs },
     replay: replayDataOf(proof, context),
   });
+  const route = { method: endpoint.method, path: context.secrets.redact(endpoint.path) };
+  const order = shown.differences.find(({ kind }) => kind === 'order');
   return {
     id,
-    title: titleOf(shown, endpoint, trigger && shrinking.complete ? TRIGGERS[trigger.name] : undefined),
+    title: titleOf(shown, route, conditionFor(finding, steps, context)),
     ...shown,
     alsoOn: [],
     ...{ reproduced, verified, shrinking },

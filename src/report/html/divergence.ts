@@ -3,6 +3,7 @@ import { markup, type Content, type Markup } from '../markup.js';
 import type { Divergence, Report } from '../report.js';
 import { visible, visibleLines } from '../visible.js';
 import { describeDifference, isAboutOutcome } from '../words/differences.js';
+import { withoutRepeats } from '../words/log.js';
 import { describeSteps, type StepView } from '../words/steps.js';
 import { caveatsOf, factsOf, replayCommand } from '../words/summary.js';
 import { clip, counted } from '../words/text.js';
@@ -39,11 +40,11 @@ function stepList(divergence: Divergence): Markup {
 }
 
 /** A changed status needs no list: the responses above show it at a glance. */
-function differenceTable({ differences }: Divergence): Content {
+function differenceTable({ differences, steps }: Divergence): Content {
   const listed = differences.filter((difference) => !isAboutOutcome(difference) || difference.note);
   if (listed.length === 0) return false;
   const rows = listed.slice(0, MAX_DIFFERENCES).map((difference) => {
-    const { place, explanation, model, tested } = describeDifference(difference);
+    const { place, explanation, model, tested } = describeDifference(difference, steps.at(-1));
     return markup`<tr><td><code>${place}</code> <span class="muted">${explanation}</span></td><td><code class="model">${model}</code></td><td><code class="tested">${tested}</code></td></tr>`;
   });
   const more = listed.length - MAX_DIFFERENCES;
@@ -56,7 +57,7 @@ function logs({ logs: bySide, steps }: Divergence): Content {
   return SIDES.toReversed().map((side) => {
     const [log, status = 0] = [bySide?.[side], steps.at(-1)?.[side].status];
     if (!log?.trim()) return false;
-    const lines = visibleLines(log)
+    const lines = withoutRepeats(visibleLines(log))
       .slice(-LOG_LINES)
       .map((line) => clip(line, 2000));
     return markup`<details class="more log"${(status === 0 || status >= 500) && markup` open`}><summary>Log of the ${side} side around the last step</summary><pre>${lines.join('\n')}</pre></details>`;
@@ -82,7 +83,7 @@ export function divergenceCard(divergence: Divergence, index: number, report: Re
 ${caveatsOf(divergence).map((caveat) => markup`<p class="caveat">${caveat}</p>`)}
 ${stepList(divergence)}${differenceTable(divergence)}${logs(divergence)}
 <details class="more"><summary>Reproduce or accept</summary>
-${snippet('Run these steps again:', replayCommand(divergence, report))}
+${snippet('Run these steps again:', replayCommand(report, divergence))}
 ${snippet('Or with curl, in the report folder:', `MODEL_URL=… TESTED_URL=… bash divergences/${id}.sh`)}
 ${snippet('If the change is intended, add this under accept: in the spec:', acceptEntry)}
 ${rule && snippet(`If order does not matter, add this under compare: of ${visible(endpoint)}:`, rule)}

@@ -17,7 +17,7 @@ function bar(endpoint: EndpointEvidence, side: Side): Markup {
       markup`<i class="${statusClass(status)}" style="flex-grow:${count}" title="${status}: ${counted(count, 'call')}"></i>`,
   );
   const words = describeStatuses(endpoint, side);
-  return markup`<span class="muted">${side}</span><span class="bar" role="img" aria-label="${words}">${segments}</span><span>${words}</span>`;
+  return markup`<span class="muted">${side}</span><span class="bar" role="img" aria-label="${words}">${segments}</span><span>${words.split(/(?<=, )/).map((count) => markup`<span class="count">${count}</span>`)}</span>`;
 }
 
 function row(endpoint: EndpointEvidence, report: Report): Markup {

@@ -1,5 +1,6 @@
 import type { Divergence, Report } from '../report.js';
 import { describeDifference } from '../words/differences.js';
+import { logExcerpt } from '../words/log.js';
 import { describeSteps, earlierWithSameSteps, type StepView } from '../words/steps.js';
 import { caveatsOf, factsOf, replayCommand } from '../words/summary.js';
 import { clip, counted } from '../words/text.js';
@@ -46,7 +47,7 @@ function nextSteps(divergence: Divergence, report: Report): string {
     : [];
   return collapsed('Reproduce or accept', [
     'Run these steps again:',
-    fenced('sh', [replayCommand(divergence, report)]),
+    fenced('sh', [replayCommand(report, divergence)]),
     'If the change is intended, add this under `accept:` in the spec:',
     fenced('yaml', [divergence.acceptEntry]),
     ...rule,
@@ -57,12 +58,14 @@ function nextSteps(divergence: Divergence, report: Report): string {
 export function divergenceBlocks(divergence: Divergence, index: number, report: Report, rows: number): string[] {
   const earlier = earlierWithSameSteps(report.divergences, index);
   const caveats = caveatsOf(divergence);
+  const log = logExcerpt(divergence);
   return [
     `### ${index + 1}. ${prose(clip(divergence.title, 300))}`,
-    [...factsOf(divergence).map(prose), code(divergence.id)].join(' · '),
+    `<sub>${factsOf(divergence).map(prose).join(' · ')}</sub>`,
     ...(caveats.length > 0 ? [`> ⚠️ ${caveats.join(' ')}`] : []),
     earlier === undefined ? stepsTable(divergence, rows) : `The same steps as divergence ${earlier + 1}.`,
     diff(divergence, Math.min(rows, 10)),
+    ...(log.length > 0 ? ['The tested side logged:', fenced('text', log)] : []),
     nextSteps(divergence, report),
   ];
 }

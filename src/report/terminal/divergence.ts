@@ -1,16 +1,16 @@
 import type pc from 'picocolors';
 import type { Difference } from '../../compare/difference.js';
-import type { Divergence, Report, ReportedStep } from '../report.js';
-import { visible, visibleLines } from '../visible.js';
-import { describeDifference, isAboutOutcome } from '../words/differences.js';
+import type { Divergence, ReportedStep } from '../report.js';
+import { visible } from '../visible.js';
+import { describeDifference } from '../words/differences.js';
+import { logExcerpt } from '../words/log.js';
 import { describeSteps, type StepView } from '../words/steps.js';
-import { caveatsOf, factsOf, replayCommand } from '../words/summary.js';
+import { caveatsOf, factsOf } from '../words/summary.js';
 import { clip, counted } from '../words/text.js';
 
 export type Colors = ReturnType<typeof pc.createColors>;
 
 const MAX_DIFFERENCES = 8;
-const LOG_LINES = 5;
 
 function stepLines(view: StepView, width: number, c: Colors): string[] {
   const { model, tested } = view.outcomes;
@@ -47,29 +47,20 @@ export function diffLines(
   return more > 0 ? [...lines, c.dim(`… and ${counted(more, 'more difference')}`)] : lines;
 }
 
-/** The log explains a failure or a 5xx. Beside any other difference it is clutter. */
-function logLines({ logs, steps, differences }: Divergence, c: Colors): string[] {
-  const status = steps.at(-1)?.tested.status ?? 0;
-  if (!logs?.tested?.trim() || !differences.some(isAboutOutcome) || (status > 0 && status < 500)) return [];
-  const telling = visibleLines(logs.tested).filter((line) => line.trim() && !/^\s+at /.test(line));
-  return ['', c.dim('tested log'), ...telling.slice(-LOG_LINES).map((line) => c.dim(`│ ${clip(line, 160)}`))];
-}
-
 /** All below the title. `sameStepsAs` is the number of an earlier divergence that shows the steps. */
-export function divergenceLines(divergence: Divergence, report: Report, c: Colors, sameStepsAs?: number): string[] {
+export function divergenceLines(divergence: Divergence, c: Colors, sameStepsAs?: number): string[] {
+  const { acceptEntry, endpoint, rule } = divergence;
+  const log = logExcerpt(divergence).map((line) => c.dim(`│ ${line}`));
   return [
-    c.dim([divergence.id, ...factsOf(divergence)].join(' · ')),
+    c.dim(factsOf(divergence).join(' · ')),
     ...caveatsOf(divergence).map((caveat) => c.yellow(caveat)),
     '',
     ...(sameStepsAs ? [`The same steps as divergence ${sameStepsAs}.`] : stepsLines(divergence, c)),
     '',
     ...diffLines(divergence, c),
-    ...logLines(divergence, c),
+    ...(log.length > 0 ? ['', c.dim('tested log'), ...log] : []),
     '',
-    ...(report.out === undefined ? [] : [`${c.dim('To reproduce:')} ${replayCommand(divergence, report)}`]),
-    `${c.dim('If intended, add under accept:')} ${visible(divergence.acceptEntry)}`,
-    ...(divergence.rule
-      ? [`${c.dim("If order does not matter, add under the endpoint's compare:")} ${visible(divergence.rule)}`]
-      : []),
+    c.dim(`If intended, add under accept: ${visible(acceptEntry)}`),
+    ...(rule ? [c.dim(`If order is free, add under compare: of ${clip(endpoint, 80)}: ${visible(rule)}`)] : []),
   ];
 }

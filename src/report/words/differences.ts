@@ -2,6 +2,7 @@ import type { Difference, DifferenceKind } from '../../compare/difference.js';
 import { typeOf, type Json } from '../../json/value.js';
 import { mapSides, type Sides } from '../../sides.js';
 import type { ReportedStep } from '../report.js';
+import { abridgeOrder } from './order.js';
 import { showBody, showOutcome } from './response.js';
 import { clip } from './text.js';
 import { showPair } from './value.js';
@@ -53,5 +54,8 @@ function valuesOf(difference: Difference, step: ReportedStep | undefined): Sides
 export function describeDifference(difference: Difference, step?: ReportedStep): DifferenceView {
   const { kind, model, tested, note } = difference;
   const usual = kind === 'type' ? `${nameOfType(model)} became ${nameOfType(tested)}` : EXPLANATIONS[kind];
-  return { place: placeOf(difference), explanation: note ? clip(note, 300) : usual, ...valuesOf(difference, step) };
+  const [place, explanation] = [placeOf(difference), note ? clip(note, 300) : usual];
+  const order = kind === 'order' ? abridgeOrder(difference, step) : undefined;
+  if (!order) return { place, explanation, ...valuesOf(difference, step) };
+  return { place, explanation: `${explanation}, shown by ${clip(order.field, 40)}`, ...showPair(order) };
 }

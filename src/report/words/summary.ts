@@ -17,7 +17,9 @@ export function headlineOf({ verdict, divergences, slowdowns, partial }: Report)
 export function explanationOf({ verdict, divergences, stats, accepted }: Report): string {
   if (verdict === 'inconclusive') return 'This run does not show whether the tested version behaves like the model.';
   const sent = `Two versions of the service got the same ${counted(stats.calls, 'generated request')}.`;
-  if (divergences.length > 0) return `${sent} The tested version answers differently; the steps below show how.`;
+  const differences = divergences.flatMap((divergence) => divergence.differences);
+  if (differences.some(({ kind }) => kind !== 'invariant')) return `${sent} The tested one answers differently.`;
+  if (differences.length > 0) return `${sent} Their answers break a rule that the spec sets for them.`;
   const apart = accepted.length > 0 ? ', apart from the accepted differences' : '';
   return `${sent} The tested version answered like the model${apart}${verdict === 'same' ? '' : ', but more slowly'}.`;
 }
@@ -55,9 +57,11 @@ export function factsOf({ steps, shrinking, alsoOn }: Divergence): string[] {
   return [counted(steps.length, 'step') + origin, ...(alsoOn.length > 0 ? [`also on ${listSome(alsoOn, 6)}`] : [])];
 }
 
-export function replayCommand({ id }: Divergence, { out, targetArguments }: Report): string {
+/** For one divergence, or without it for all. */
+export function replayCommand({ out, targetArguments }: Report, divergence?: Divergence): string {
   const folder = out ? `${out.replace(/\/$/, '')}/` : '';
-  return ['prop-diff', 'replay', `${folder}divergences/${id}.json`, ...targetArguments].map(shellWord).join(' ');
+  const saved = divergence ? `${folder}divergences/${divergence.id}.json` : out || '.';
+  return ['prop-diff', 'replay', saved, ...targetArguments].map(shellWord).join(' ');
 }
 
 export function describeSlowdown({ endpoint, p95Ms, limit }: Slowdown): string {

@@ -1,0 +1,21 @@
+import type { Divergence } from '../report.js';
+import { visibleLines } from '../visible.js';
+import { isAboutOutcome } from './differences.js';
+import { clip } from './text.js';
+
+const EXCERPT_LINES = 5;
+
+/** Replays come in quick succession, so the log often says the same thing several times. */
+export function withoutRepeats(lines: string[]): string[] {
+  return lines.filter((line, index) => line !== lines[index - 1]);
+}
+
+/** The end of the tested side's log explains a failure or a 5xx. Beside any other difference it is clutter. */
+export function logExcerpt({ logs, steps, differences }: Divergence): string[] {
+  const status = steps.at(-1)?.tested.status ?? 0;
+  if (!logs?.tested || !differences.some(isAboutOutcome) || (status > 0 && status < 500)) return [];
+  const telling = visibleLines(logs.tested).filter((line) => line.trim() && !/^\s+at /.test(line));
+  return withoutRepeats(telling)
+    .slice(-EXCERPT_LINES)
+    .map((line) => clip(line, 160));
+}
