@@ -7,9 +7,26 @@ export { renderTerminal } from './report/terminal.js';
 
 export type { Difference, DifferenceKind } from './compare/difference.js';
 export type { RunEvent } from './engine/events.js';
-export type { ReplayOptions, RunOptions, TargetOptions } from './engine/options.js';
-export type { HttpRequest, Observation } from './http/message.js';
+export type { Duration, ReplayOptions, RunOptions, TargetOptions } from './engine/options.js';
+export type { HttpRequest } from './http/message.js';
 export type { Input } from './http/route.js';
-export type { Divergence, ReplayResult, Report, ReportedStep, Warning } from './report/report.js';
+export type {
+  Divergence,
+  ReplayResult,
+  Report,
+  ReportedRequest,
+  ReportedResponse,
+  ReportedStep,
+  Warning,
+} from './report/report.js';
 export type { Side, Sides } from './sides.js';
-export type { Extension, Invariant, InvariantContext, ObservedStep, SideStep, State } from './spec/extension.js';
+export type {
+  Answer,
+  ComparedStep,
+  Extension,
+  Invariant,
+  InvariantContext,
+  SideContext,
+  SideStep,
+  State,
+} from './spec/extension.js';

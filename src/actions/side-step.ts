@@ -1,12 +1,13 @@
 import { dataOf, type Observation } from '../http/message.js';
 import type { Input } from '../http/route.js';
-import type { SideStep } from '../spec/extension.js';
+import type { Answer, SideStep } from '../spec/extension.js';
 
 /** A response as extensions see it. */
-export function answerOf(observation: Observation): Pick<SideStep, 'status' | 'body'> {
-  if (observation.kind === 'failure') return { status: undefined, body: undefined };
+export function answerOf(observation: Observation): Answer {
+  if (observation.kind === 'failure') return { status: undefined, headers: {}, body: undefined };
   return {
     status: observation.status,
+    headers: observation.headers,
     body: observation.body.kind === 'text' ? observation.body.text : dataOf(observation),
   };
 }

@@ -1,6 +1,10 @@
 import type { Logger } from 'pino';
+import type { Divergence, Report } from '../report/report.js';
 import type { Extension } from '../spec/extension.js';
 import type { RunEvent } from './events.js';
+
+/** Milliseconds, or text such as `30s` or `2m`. */
+export type Duration = number | string;
 
 /** What to compare, and how to talk to it. Each option is the flag of the same name. */
 export interface TargetOptions {
@@ -25,12 +29,13 @@ export interface TargetOptions {
   allowWrites?: boolean;
   /** Requests a second to each side. */
   rate?: number;
-  /** A duration is milliseconds, or text such as `30s` or `2m`. */
-  timeout?: number | string;
-  startTimeout?: number | string;
+  timeout?: Duration;
+  startTimeout?: Duration;
+  /** Laid over the spec's `module`. */
   extension?: Extension;
   signal?: AbortSignal;
   onEvent?: (event: RunEvent) => void;
+  /** Gets what `--verbose` prints. */
   log?: Logger;
 }
 
@@ -41,12 +46,12 @@ export interface RunOptions extends TargetOptions {
   runs?: number;
   maxSteps?: number;
   maxCalls?: number;
-  maxTime?: number | string;
+  maxTime?: Duration;
   invalidShare?: number;
   /** False skips shrinking. */
   shrink?: boolean;
   maxShrinks?: number;
-  maxShrinkTime?: number | string;
+  maxShrinkTime?: Duration;
   failFast?: boolean;
   workers?: number;
   /** As `2/8`. */
@@ -58,6 +63,6 @@ export interface RunOptions extends TargetOptions {
 }
 
 export interface ReplayOptions extends TargetOptions {
-  /** Divergence files, report or corpus folders, or divergences from a report. */
-  divergences: (string | object)[];
+  /** Divergence files, report or corpus folders, reports, or divergences from them. */
+  divergences: (string | Report | Divergence)[];
 }

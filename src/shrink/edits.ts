@@ -5,6 +5,7 @@ import { simplest } from '../actions/values/simplest.js';
 import { fieldOf, optionFor } from '../actions/values/slots.js';
 import { folded, isVariant } from '../actions/values/variants.js';
 import { isNumber, jsonEqual, type Json } from '../json/value.js';
+import { ledByCustom } from './custom-kin.js';
 import { asVariant, isLeaf, isListed, kinOf, nameOf, placesOf, PlainValues, type Leaf, type Place } from './places.js';
 import { replacing, withTerm } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
@@ -88,10 +89,10 @@ export function editsFor({ steps, catalog, triedEdits, differingFields }: Shrink
     claimed.push(nameOf(place));
   }
 
-  const leaves = places.filter(isLeaf).filter(({ value }) => value.kind !== 'custom');
+  const leaves = places.filter(isLeaf);
   const plain = new PlainValues(leaves);
   const add = (edit: Edit): boolean => !triedEdits.has(edit.name) && edits.push(edit) > 0;
-  for (const kin of kinOf(leaves)) {
+  for (const kin of kinOf(leaves).flatMap(ledByCustom)) {
     const [head] = kin as [Leaf, ...Leaf[]];
     if (!kin.every(isFree)) continue;
     const term = plain.for(head, kin);

@@ -6,6 +6,7 @@ import { fieldOf } from '../actions/values/slots.js';
 import { valueAt } from '../json/path.js';
 import { isNumber, jsonEqual, type Json } from '../json/value.js';
 import type { CustomValue } from '../spec/value.js';
+import { customOf, ledByCustom } from './custom-kin.js';
 import { lowerTo } from './least.js';
 import { asVariant, isLeaf, isListed, kinOf, nameOf, placesOf, PlainValues, type Leaf, type Place } from './places.js';
 import { withTerm } from './sequence.js';
@@ -46,12 +47,13 @@ export async function narrowValues(shrinking: Shrinking): Promise<void> {
   }
   const leaves = placesOf(shrinking.steps, catalog).filter(isLeaf);
   const plainValues = new PlainValues(leaves);
-  for (const kin of kinOf(leaves)) {
+  for (const kin of kinOf(leaves).flatMap(ledByCustom)) {
     const [leaf] = kin as [Leaf];
     const { term, value } = leaf;
     if (!isNew(leaf) || isListed(leaf)) continue;
-    if (value.kind === 'custom') {
-      await narrowCustom(value, term, setter(kin));
+    const custom = customOf(leaf);
+    if (custom) {
+      await narrowCustom(custom, term, setter(kin));
       continue;
     }
     const plain = typeof term === 'string' ? plainValues.for(leaf) : simplest(value, fieldOf(leaf.path));

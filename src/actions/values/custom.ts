@@ -3,7 +3,7 @@ import { messageOf, PropDiffError } from '../../errors.js';
 import { stringifyJson } from '../../json/text.js';
 import { ExactNumber, type Json } from '../../json/value.js';
 import type { CustomValue } from '../../spec/value.js';
-import type { Dice } from '../dice.js';
+import { Dice } from '../dice.js';
 import { fromBigInt } from './numbers.js';
 
 // fast-check's filter retries for ever, so the limit has to sit in the source of chance.
@@ -11,8 +11,11 @@ const MOST_DRAWS = 200_000;
 // Shrinking needs the context that a value was made with. This many outlast the longest stretch between resets.
 const CONTEXTS_KEPT = 20_000;
 const BIAS_FACTOR = 4;
+// An arbitrary whose shrinks never end must not hang the run.
+const MOST_SHRINKS = 1000;
 
 const contexts = new WeakMap<CustomValue['arbitrary'], Map<string, Drawn<unknown>>>();
+const smallest = new WeakMap<CustomValue['arbitrary'], Json>();
 
 function toJson(value: unknown): Json {
   if (typeof value === 'bigint') return fromBigInt(value);
@@ -37,8 +40,15 @@ function remember({ arbitrary }: CustomValue, drawn: Drawn<unknown>): Json {
   return term;
 }
 
+function failure({ name }: CustomValue, verb: string, cause: unknown): PropDiffError {
+  return new PropDiffError('usage', {
+    title: `${name ? `The value "${name}"` : 'A custom value'} could not be ${verb}: ${messageOf(cause)}`,
+    next: 'Mend the arbitrary. Build wanted values with map() instead of picking them out with filter().',
+    cause,
+  });
+}
+
 export function drawCustom(value: CustomValue, dice: Dice): Json {
-  const name = value.name ? `The value "${value.name}"` : 'A custom value';
   let draws = 0;
   const counted = new Proxy(dice.random, {
     get: (random, member) => {
@@ -50,11 +60,7 @@ export function drawCustom(value: CustomValue, dice: Dice): Json {
   try {
     return remember(value, value.arbitrary.generate(counted, BIAS_FACTOR));
   } catch (cause) {
-    throw new PropDiffError('usage', {
-      title: `${name} could not be generated: ${messageOf(cause)}`,
-      next: 'Mend the arbitrary. Build wanted values with map() instead of picking them out with filter().',
-      cause,
-    });
+    throw failure(value, 'generated', cause);
   }
 }
 
@@ -62,5 +68,26 @@ export function drawCustom(value: CustomValue, dice: Dice): Json {
 export function* shrinkCustom(value: CustomValue, term: Json): Generator<Json> {
   const drawn = contexts.get(value.arbitrary)?.get(stringifyJson(term));
   if (!drawn) return;
-  for (const smaller of value.arbitrary.shrink(drawn.value, drawn.context)) yield remember(value, smaller);
+  try {
+    for (const smaller of value.arbitrary.shrink(drawn.value, drawn.context)) yield remember(value, smaller);
+  } catch (cause) {
+    throw failure(value, 'shrunk', cause);
+  }
+}
+
+function shrinkFully(value: CustomValue): Json {
+  let term = drawCustom(value, new Dice(0));
+  for (let left = MOST_SHRINKS; left > 0; left--) {
+    const [smaller] = shrinkCustom(value, term);
+    if (smaller === undefined) break;
+    term = smaller;
+  }
+  return term;
+}
+
+/** Where the arbitrary's shrinking ends. Each further `nth` is some other value of it. */
+export function simplestCustom(value: CustomValue, nth: number): Json {
+  if (nth > 0) return drawCustom(value, new Dice(nth));
+  if (!smallest.has(value.arbitrary)) smallest.set(value.arbitrary, shrinkFully(value));
+  return smallest.get(value.arbitrary) ?? null;
 }

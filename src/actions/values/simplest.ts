@@ -1,7 +1,6 @@
 import { jsonEqual, type Json } from '../../json/value.js';
 import type { ArrayValue, ChoiceValue, ObjectValue, Value } from '../../spec/value.js';
-import { Dice } from '../dice.js';
-import { drawCustom } from './custom.js';
+import { simplestCustom } from './custom.js';
 import { setApart } from './exclusive.js';
 import { fits, itemValue } from './fits.js';
 import { heightOf, isEndless, neededProperties } from './height.js';
@@ -43,7 +42,7 @@ export function simplest(value: Value, field = '', nth = 0, depth = 0): Json {
     case 'from':
       return unknownKey(value.fallback, field, nth);
     case 'custom':
-      return drawCustom(value, new Dice(nth));
+      return simplestCustom(value, nth);
     case 'any':
       return nthWord(nth);
   }

@@ -57,7 +57,7 @@ function markReferences(played: Played, all: Played[], numberOf: (id: number) =>
 
 function rewriteTemplate(side: Side, template: HttpRequest, name: string, { spec }: Context): HttpRequest {
   try {
-    return spec.extension.rewrite?.[side]?.({ ...template, headers: { ...template.headers } }, name) ?? template;
+    return spec.extension.rewrite?.[side]?.(template, name) ?? template;
   } catch {
     // The hook has accepted the real request, and need not know markers.
     return template;

@@ -31,6 +31,11 @@ const MOST_FRUITLESS = 2;
 
 const sightOf = (symptom: Symptom): string => `${symptom.endpoint} ${signatureOf(symptom)}`;
 
+/** A broken invariant stays broken on whatever steps follow, which says nothing about their endpoints. */
+function othersAmong(endpoints: Set<string>, { endpoint, differences }: Divergence): string[] {
+  return differences[0]?.kind === 'invariant' ? [] : [...endpoints].filter((name) => name !== endpoint).sort();
+}
+
 /** The causes found so far. It tells known trouble from new, which keeps each divergence to one report. */
 export class Ledger {
   readonly acceptances: Acceptances;
@@ -45,9 +50,7 @@ export class Ledger {
 
   get divergences(): Divergence[] {
     return [...this.causes.values()].flatMap(({ divergence, endpoints, accepted }) =>
-      divergence && !accepted
-        ? [{ ...divergence, alsoOn: [...endpoints].filter((name) => name !== divergence.endpoint).sort() }]
-        : [],
+      divergence && !accepted ? [{ ...divergence, alsoOn: othersAmong(endpoints, divergence) }] : [],
     );
   }
 

@@ -3,6 +3,7 @@ import { isRead } from '../../http/route.js';
 import { jsonEqual } from '../../json/value.js';
 import type { Context } from '../context.js';
 import type { Played } from '../rig/played.js';
+import { meetsPrecondition } from '../rig/preconditions.js';
 import type { Rig } from '../rig/rig.js';
 import { freshen } from './freshen.js';
 
@@ -51,7 +52,7 @@ export class Lab {
     const clean = trace.length === session.history.length;
     const toSend = rig.sound ? steps : freshen(steps, context.catalog, this.serial++);
     for (const step of toSend.slice(trace.length)) {
-      const played = await session.play(step);
+      const played = meetsPrecondition(step, session.setup, trace, context) && (await session.play(step));
       if (!played) continue;
       this.calls++;
       trace.push(played);

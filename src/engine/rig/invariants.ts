@@ -3,7 +3,7 @@ import type { Difference } from '../../compare/difference.js';
 import { messageOf, PropDiffError } from '../../errors.js';
 import { encodeFixed } from '../../http/encode.js';
 import { mapSides, onBothSides, type Side } from '../../sides.js';
-import type { Invariant, InvariantContext } from '../../spec/extension.js';
+import type { Answer, Invariant, InvariantContext } from '../../spec/extension.js';
 import type { Context } from '../context.js';
 import type { Played } from './played.js';
 import type { Wire } from './wire.js';
@@ -20,13 +20,13 @@ async function breach(invariant: Invariant, given: InvariantContext, signal: Abo
 
 /** The invariants that the last of `trace` leaves broken, on either side. */
 export async function brokenInvariants(trace: Played[], wire: Wire, { spec, signal }: Context): Promise<Difference[]> {
-  const user = trace.at(-1)?.step.user ?? wire.defaultUser;
+  const user = trace.at(-1)?.step.user ?? wire.defaultUser ?? '';
   const contextOf = (side: Side): InvariantContext | undefined => {
     const steps = trace.map(({ endpoint, call }) => sideStepOf(endpoint.name, call.input[side], call[side]));
     const step = steps.at(-1);
-    const get: InvariantContext['get'] = async (path) =>
-      answerOf(await wire.send(side, encodeFixed({ method: 'GET', path }), user));
-    return step && { side, step, steps, get };
+    const get = async <Body>(path: string): Promise<Answer<Body>> =>
+      answerOf(await wire.send(side, encodeFixed({ method: 'GET', path }), user)) as Answer<Body>;
+    return step && { side, user, step, steps, get };
   };
   const contexts = mapSides(contextOf);
   const differences: Difference[] = [];

@@ -1,6 +1,5 @@
 import { Comparer } from '../../compare/comparer.js';
 import type { Context } from '../context.js';
-import { callHook } from '../hooks.js';
 import { observed, type Played } from './played.js';
 
 /** Compares a step's answers, and lets the extension have the last word. */
@@ -13,7 +12,7 @@ export function judge(
   const { step, endpoint, call, requests, at } = played;
   const judged = { step, endpoint, call, requests, at, differences, counterpart };
   const { compare } = spec.extension;
-  if (compare) judged.differences = callHook('compare', () => [...compare(observed(judged))]);
+  if (compare) judged.differences = compare(observed(judged));
   return judged;
 }
 

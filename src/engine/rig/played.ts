@@ -1,9 +1,11 @@
+import { sideStepOf } from '../../actions/side-step.js';
 import type { Step } from '../../actions/step.js';
+import type { Outcome } from '../../actions/world.js';
 import type { Call, Comparison } from '../../compare/call.js';
-import { succeeded, type HttpRequest } from '../../http/message.js';
+import { outcomeOf, succeeded, type HttpRequest } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
-import type { Sides } from '../../sides.js';
-import type { ObservedStep } from '../../spec/extension.js';
+import { mapSides, type Sides } from '../../sides.js';
+import type { ComparedStep } from '../../spec/extension.js';
 import type { Endpoint } from '../../spec/spec.js';
 
 /** A step that both sides have answered. */
@@ -23,7 +25,13 @@ export function splitsSides({ endpoint, call: { model, tested }, differences }: 
   return succeeded(model) !== succeeded(tested) || (model.kind === 'failure') !== (tested.kind === 'failure');
 }
 
+/** As the planner sees it. */
+export function outcomeFor({ call }: Played): Outcome {
+  const { model, tested } = call;
+  return { model, tested, input: call.input.model, agreed: outcomeOf(model) === outcomeOf(tested) };
+}
+
 /** As extensions see it. */
-export function observed({ endpoint, requests, call, differences }: Played): ObservedStep {
-  return { endpoint: endpoint.name, request: requests.model, model: call.model, tested: call.tested, differences };
+export function observed({ endpoint: { name }, call, differences }: Played): ComparedStep {
+  return { endpoint: name, ...mapSides((side) => sideStepOf(name, call.input[side], call[side])), differences };
 }

@@ -3,7 +3,6 @@ import { encodeFixed } from '../../http/encode.js';
 import { onBothSides } from '../../sides.js';
 import type { ResetAction } from '../../spec/spec.js';
 import type { Context } from '../context.js';
-import { hookFailure } from '../hooks.js';
 import { describeAnswer } from './setup.js';
 import type { Wire } from './wire.js';
 
@@ -88,11 +87,8 @@ export class Resetter {
 
   private async performerOf(action: Action): Promise<Perform> {
     const { wire, context } = this;
-    if (action.kind === 'hook') {
-      const reset = async (side: 'model' | 'tested'): Promise<void> =>
-        context.spec.extension.reset?.({ side, url: wire.pair.urls[side] });
-      return () => onBothSides(reset).catch((cause: unknown) => Promise.reject(hookFailure('reset', cause)));
-    }
+    if (action.kind === 'hook')
+      return () => onBothSides(async (side) => context.spec.extension.reset?.({ side, url: wire.pair.urls[side] }));
     if (action.kind !== 'http') return wire.pair.prepareReset(action);
     const request = encodeFixed(action.request);
     return () =>

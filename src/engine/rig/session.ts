@@ -8,7 +8,6 @@ import { isThrottled } from '../../http/throttle.js';
 import { mapSides, type Side, type Sides } from '../../sides.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Context } from '../context.js';
-import { callHook } from '../hooks.js';
 import { brokenInvariants } from './invariants.js';
 import { judge } from './judge.js';
 import { splitsSides, type Played } from './played.js';
@@ -89,12 +88,7 @@ export class Session {
   }
 
   private rewritten(side: Side, request: HttpRequest, { name }: Endpoint): HttpRequest {
-    const rewrite = this.context.spec.extension.rewrite?.[side];
-    if (!rewrite) return request;
-    return callHook(`rewrite.${side}`, () => {
-      const { method, path, headers, body } = rewrite({ ...request, headers: { ...request.headers } }, name);
-      return { method: method.toUpperCase(), path, headers: { ...headers }, body };
-    });
+    return this.context.spec.extension.rewrite?.[side]?.(request, name) ?? request;
   }
 
   private async settle(first: Played, resolved: Resolved): Promise<Played> {

@@ -1,12 +1,10 @@
 import { stateOf } from '../../actions/planner.js';
-import { sideStepOf } from '../../actions/side-step.js';
 import { PropDiffError } from '../../errors.js';
-import { mapSides, type Sides } from '../../sides.js';
-import type { SideStep, State } from '../../spec/extension.js';
+import type { ComparedStep, State } from '../../spec/extension.js';
 import type { Context } from '../context.js';
 import type { Corpus } from '../corpus.js';
 import { Ledger } from '../findings/ledger.js';
-import type { Played } from '../rig/played.js';
+import { observed, type Played } from '../rig/played.js';
 import type { Settings } from '../settings.js';
 import type { Stage } from '../stage.js';
 import { Budget, limitsFor } from './budget.js';
@@ -62,12 +60,9 @@ export class Search {
   }
 
   /** The first worker's steps since its last reset, and what the model then held. */
-  get ending(): { steps: Sides<SideStep>[]; state: State } {
-    const { world } = this.searchers[0] as Searcher;
-    const steps = world.history.map(({ step, outcome }) =>
-      mapSides((side) => sideStepOf(step.endpoint, outcome.input, outcome[side])),
-    );
-    return { steps, state: stateOf(world) };
+  get ending(): { steps: ComparedStep[]; state: State } {
+    const { world, trace } = this.searchers[0] as Searcher;
+    return { steps: trace.map(observed), state: stateOf(world) };
   }
 
   async run(corpus: Corpus | undefined): Promise<void> {

@@ -1,13 +1,11 @@
 import type { Share } from '../../actions/agenda.js';
 import { Planner } from '../../actions/planner.js';
-import { World, type Outcome } from '../../actions/world.js';
-import { outcomeOf } from '../../http/message.js';
+import { World } from '../../actions/world.js';
 import type { Context } from '../context.js';
 import type { Ledger } from '../findings/ledger.js';
-import { callHook } from '../hooks.js';
 import type { ShrinkLimits } from '../investigation/investigation.js';
 import { Lab } from '../investigation/lab.js';
-import { observed, type Played } from '../rig/played.js';
+import { observed, outcomeFor, type Played } from '../rig/played.js';
 import type { Rig } from '../rig/rig.js';
 import type { Session } from '../rig/session.js';
 import type { Budget } from './budget.js';
@@ -35,16 +33,13 @@ const MOST_HISTORY_BYTES = 32 * 1024 * 1024;
 /** So many sequences in a row with no step that can be sent mean that there never will be one. */
 const MOST_EMPTY_SEQUENCES = 50;
 
-function outcomeFor({ call }: Played): Outcome {
-  const { model, tested } = call;
-  return { model, tested, input: call.input.model, agreed: outcomeOf(model) === outcomeOf(tested) };
-}
-
 /** One worker: it plays sequences on its rig until its budget ends. */
 export class Searcher {
   readonly lab: Lab;
   /** Of the latest sequence. */
   world = new World();
+  /** The steps that led to `world`. */
+  trace: Played[] = [];
   private readonly planner: Planner;
   private readonly steering: Steering;
   private readonly triage: Triage;
@@ -82,6 +77,7 @@ export class Searcher {
     if (this.isFollowing && !rig.resetter.cheap && history.length < most && bytes < MOST_HISTORY_BYTES) return;
     await rig.reset();
     this.world = new World();
+    this.trace = [];
     for (const played of rig.session.setup) this.world.record(played.step, played.endpoint, outcomeFor(played));
     this.followed = { session: rig.session, steps: 0 };
   }
@@ -98,8 +94,9 @@ export class Searcher {
         if (sent++ === 0) budget.sequences++;
         budget.calls++;
         this.followed = { session, steps: session.history.length };
+        this.trace.push(played);
         onStep(played);
-        if (peek) callHook('peek', () => peek(observed(played)));
+        peek?.(observed(played));
         if (played.differences.length > 0) await this.triage.handle(played);
       }
       // The planner hears of the last step too, so that it keeps what it learned.

@@ -3,7 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../errors.js';
 import { SIDES } from '../../sides.js';
 import type { Extension } from '../extension.js';
+import { withoutUndefined } from '../schema/parts.js';
 import { suggest } from '../suggest.js';
+import { guardHooks } from './guard-hooks.js';
 import type { At } from './place.js';
 
 const HOOKS = ['peek', 'compare', 'reset', 'auth'];
@@ -14,14 +16,14 @@ type Refuse = (cause: string, next: string) => never;
 /** The spec's module, with the caller's own extension laid over it. */
 export async function loadExtension(file: string | undefined, given: Extension = {}, at: At): Promise<Extension> {
   checkExtension(given, (cause, next) => at.refuse(`in the extension option, ${cause}`, next));
-  if (file === undefined) return given;
+  if (file === undefined) return guardHooks(given);
   const loaded = await importDefault(at.file(file), at);
   checkExtension(loaded, (cause, next) => at.refuse(`in ${file}, ${cause}`, next));
   const tables = TABLES.filter((key) => loaded[key] && given[key]).map((key) => [
     key,
     { ...loaded[key], ...given[key] },
   ]);
-  return { ...loaded, ...given, ...Object.fromEntries(tables) } as Extension;
+  return guardHooks({ ...loaded, ...withoutUndefined(given), ...Object.fromEntries(tables) } as Extension);
 }
 
 async function importDefault(file: string, at: At): Promise<unknown> {
