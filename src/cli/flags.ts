@@ -8,6 +8,21 @@ export function toNumber(text: string): number {
 
 export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
+/** The slips of a shell. An unset variable in `--tested-image "$TAG"` would quietly test the image in the file. */
+export function refuseSlips(command: Command): void {
+  for (const option of command.options) {
+    const values: unknown[] = [command.getOptionValue(option.attributeName())].flat();
+    if (values.includes('')) command.error(`error: ${option.long} is empty. Is a shell variable unset?`);
+    const flag = values.find((value) => command.options.some(({ long }) => long === value));
+    if (flag) command.error(`error: ${option.long} has no value: it is followed by ${String(flag)}`);
+  }
+  const [extra] = command.registeredArguments.at(-1)?.variadic
+    ? []
+    : command.args.slice(command.registeredArguments.length);
+  if (extra !== undefined)
+    command.error(`error: ${JSON.stringify(extra)} belongs to no flag. Put quotes around a value with spaces.`);
+}
+
 export function addSelectionFlags(command: Command): Command {
   return command
     .option('--include <selector>', 'only these operations, by name, path, method or tag; repeatable', collect)

@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../version.js';
 import { EXIT } from './exit-codes.js';
-import { addSearchFlags, addSelectionFlags, addTargetFlags, collect, toNumber } from './flags.js';
+import { addSearchFlags, addSelectionFlags, addTargetFlags, collect, refuseSlips, toNumber } from './flags.js';
 
 // Each command loads its own code when it runs, so that `--help` and mistakes are answered at once.
 
@@ -20,6 +20,8 @@ const program = new Command('prop-diff')
   .version(VERSION)
   .showHelpAfterError('Add --help to see the commands and their flags.')
   .addHelpText('after', EXAMPLES)
+  .allowExcessArguments()
+  .hook('preAction', (_program, command) => refuseSlips(command))
   .exitOverride();
 
 const finish = (code: number): void => void (process.exitCode = code);

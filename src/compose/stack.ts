@@ -1,17 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { isDown } from '../targets/is-down.js';
 import type { StartOptions } from '../targets/pair.js';
-import { probe } from '../targets/probe.js';
 import { waitForHttp } from '../targets/wait-for-http.js';
 import { startServices, waitUntilSettled } from './bring-up.js';
 import type { Warn } from './model.js';
 import type { Member, Project } from './project.js';
 import { Snapshots } from './snapshot/snapshots.js';
 import { serviceFailure, throwIfFailed, whileWatching } from './start-failure.js';
-
-/** Docker learns of a container's end up to a few hundred milliseconds after its connections have dropped. */
-const CRASH_CHECKS = 10;
-const CRASH_PAUSE_MS = 100;
-const CRASH_PROBE_MS = 1000;
 
 /** One side under Compose: its life from start to crash and revival. */
 export class Stack {
@@ -56,16 +50,12 @@ export class Stack {
     await this.snapshots.renew(options);
   }
 
-  async hasCrashed({ signal, readyPath }: StartOptions): Promise<boolean> {
-    for (let check = 0; check < CRASH_CHECKS; check++) {
-      const { State } = await this.project.container(this.project.plan.app.name).inspect();
-      if (State.Status !== 'running' || State.StartedAt !== this.startedAt) return true;
-      const { state } = await probe(this.url, { signal, readyPath, timeoutMs: CRASH_PROBE_MS });
-      if (state === 'ready' || state === 'busy') return false;
-      await sleep(CRASH_PAUSE_MS);
-    }
-    // The container runs, but the server in it has gone.
-    return true;
+  async hasCrashed(options: StartOptions): Promise<boolean> {
+    const { side, app } = this.project.plan;
+    // The port is asked first: Docker learns of an end some hundred milliseconds after the connections have dropped.
+    if (await isDown(side, this.url, options)) return true;
+    const { State } = await this.project.container(app.name).inspect();
+    return State.Status !== 'running' || State.StartedAt !== this.startedAt;
   }
 
   private async waitForApp(options: StartOptions): Promise<void> {

@@ -2,12 +2,16 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { fateOf, ownerOf } from '../targets/owner.js';
 import type { ComposeTarget } from '../targets/pair.js';
 import type { Docker } from './docker/connect.js';
 import { removeLabelled } from './docker/remove.js';
 import type { ComposeModel } from './model.js';
-import { hasEnded, OWNER_LABEL, ownerOf, PAIR_LABEL } from './owner.js';
 
+/** On every container, network, volume and image that we make. Its value is `ownerOf(process.pid)`. */
+export const OWNER_LABEL = 'prop-diff.owner';
+/** Tells apart the pairs of one process. */
+const PAIR_LABEL = 'prop-diff.pair';
 const FOLDER = /^prop-diff-compose\.(.+)\.[0-9a-f]+$/;
 
 /** Names, labels and holds the files of everything that one pair makes, so that all of it can be found and removed. */
@@ -49,6 +53,7 @@ export class Workspace {
 
 /** Removes what runs on this machine left behind when they were killed. */
 export async function removeAbandoned(docker: Docker): Promise<void> {
+  const hasEnded = (owner: string): boolean => fateOf(owner) === 'ended';
   await removeLabelled(docker, { label: OWNER_LABEL, where: (labels) => hasEnded(labels[OWNER_LABEL] ?? '') });
   for (const name of await readdir(tmpdir())) {
     const owner = FOLDER.exec(name)?.[1];

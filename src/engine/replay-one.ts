@@ -1,4 +1,5 @@
 import { outcomeOf, succeeded } from '../http/message.js';
+import { isThrottled } from '../http/throttle.js';
 import type { Divergence, ReplayResult } from '../report/report.js';
 import type { Spec } from '../spec/spec.js';
 import type { Context } from './context.js';
@@ -14,6 +15,8 @@ import { endpointFor } from './rig/setup.js';
 
 /** With no reset, earlier replays may have taken the values. Each retry looks further away. */
 const MOST_FRESH_TRIES = 8;
+/** Answers that come before the code under test is reached. Two sides that agree on one have shown nothing. */
+const TURNED_AWAY = [401, 403, 404, 405, 502, 503, 504];
 
 /** The spec with the saved routes that it lacks, so that a divergence outlives its spec. */
 export function withSavedRoutes(spec: Spec, saved: Divergence[]): Spec {
@@ -95,6 +98,9 @@ export class Replayer {
 
   /** Why the steps no longer lead to the place where the sides parted. */
   private obstacleIn({ trace }: Trial, saved: Divergence): string | undefined {
+    const { invariants } = this.context.spec.extension;
+    const lacking = saved.differences.find(({ kind, path }) => kind === 'invariant' && !invariants?.[path]);
+    if (lacking) return `It broke the invariant "${lacking.path}", which this spec's module does not have.`;
     for (const [index, step] of saved.replay.steps.entries()) {
       const played = trace.find((one) => one.step.id === step.id);
       if (!played) {
@@ -103,12 +109,17 @@ export class Replayer {
       }
       const { model } = played.call;
       const before = saved.steps[index];
+      if (isThrottled(model) || isThrottled(played.call.tested))
+        return `Step ${index + 1} was throttled with a 429. Try later, or set --rate.`;
       const worked = before !== undefined && before.model.status > 0 && before.model.status < 400;
       // The last step may now be refused by both on purpose, once the tested version has become the model.
       const isAdopted =
         index === saved.steps.length - 1 && model.kind === 'response' && model.status === before?.tested.status;
-      if (worked && !succeeded(model) && (!isAdopted || !this.lab.rig.sound)) {
-        return `The model now answers ${outcomeOf(model)} to step ${index + 1}, not ${before.model.status}. Check the reset and the credentials.`;
+      const isTurnedAway =
+        (model.kind === 'failure' || TURNED_AWAY.includes(model.status)) &&
+        outcomeOf(model) !== (before?.model.failure ?? before?.model.status);
+      if ((worked ? !succeeded(model) : isTurnedAway) && (!isAdopted || !this.lab.rig.sound)) {
+        return `The model now answers ${outcomeOf(model)} to step ${index + 1}, not ${before?.model.failure ?? before?.model.status}. Check the reset and the credentials.`;
       }
     }
     return undefined;

@@ -1,10 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { PropDiffError } from '../errors.js';
 import type { Divergence, ReplayResult } from '../report/report.js';
 import { Ledger } from './findings/ledger.js';
 import { Lab } from './investigation/lab.js';
 import { NO_LOG } from './logger.js';
 import type { ReplayOptions } from './options.js';
-import { readDivergences } from './output/saved.js';
+import { isFolder, PREVIOUS_FOLDER, readDivergences, readReport, REPORT_FILE } from './output/saved.js';
 import { Replayer, withSavedRoutes } from './replay-one.js';
 import type { Rig } from './rig/rig.js';
 import { SpecSource } from './spec-source.js';
@@ -20,7 +22,11 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult[]> {
       next: 'Name a divergence file or a report folder.',
     });
   const saved: Divergence[] = [];
-  for (const source of options.divergences) saved.push(...(await readDivergences(source)));
+  for (const source of options.divergences) {
+    const found = await readDivergences(source);
+    if (found.length === 0 && typeof source === 'string') await refuseUnlessPassed(source);
+    saved.push(...found);
+  }
   const source = await SpecSource.open(options);
   if (saved.length === 0) return [];
   const stage = new Stage(target, source, options, options.log ?? NO_LOG);
@@ -31,12 +37,37 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult[]> {
     const known = saved.flatMap((one) => one.replay.noise);
     const context = await stage.equip({ ...spec, reset }, known);
     const replayer = new Replayer(new Lab(stage.rigs[0] as Rig, context, 0), new Ledger(context), context);
-    const results: ReplayResult[] = [];
-    for (const divergence of saved) results.push(await replayer.replay(divergence));
-    return results;
+    return await replayAll(replayer, saved, stage);
   } catch (error) {
     throw stage.redacted(error);
   } finally {
     await stage.stop();
   }
+}
+
+/** A side that is lost on the way, as to the very crash that is replayed, does not take the results so far with it. */
+async function replayAll(replayer: Replayer, saved: Divergence[], stage: Stage): Promise<ReplayResult[]> {
+  const results: ReplayResult[] = [];
+  try {
+    for (const divergence of saved) results.push(await replayer.replay(divergence));
+  } catch (error) {
+    if (results.length === 0 || !(error instanceof PropDiffError) || error.kind !== 'no-verdict') throw error;
+    const note = stage.secrets.redact(`${error.title}. ${error.next}`);
+    for (const { id, title } of saved.slice(results.length))
+      results.push({ id, title, outcome: 'not-runnable', note, steps: [], differences: [] });
+  }
+  return results;
+}
+
+/** Replaying nothing succeeds. That suits a run that found nothing, but would hide a wrong folder or a failed run. */
+async function refuseUnlessPassed(path: string): Promise<void> {
+  const hasReport = !isFolder(path) || existsSync(join(path, REPORT_FILE));
+  if (hasReport && (await readReport(path)).verdict !== 'inconclusive') return;
+  const previous = join(path, PREVIOUS_FOLDER);
+  throw new PropDiffError('usage', {
+    title: `${path} holds no saved divergence${hasReport ? ': its run ended without a verdict' : ''}`,
+    next: isFolder(previous)
+      ? `The results of the run before are in ${previous}.`
+      : 'Name a divergence file, or the --out folder of a run that found one.',
+  });
 }

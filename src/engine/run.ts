@@ -1,7 +1,6 @@
 import { messageOf, PropDiffError } from '../errors.js';
 import type { Report } from '../report/report.js';
-import type { Sides } from '../sides.js';
-import type { SideStep, State } from '../spec/extension.js';
+import type { ComparedStep, State } from '../spec/extension.js';
 import { buildReport, type RunState } from './build-report.js';
 import { Corpus } from './corpus.js';
 import { NO_LOG } from './logger.js';
@@ -17,7 +16,7 @@ import { targetOf } from './target.js';
 /** A report, and how the search ended. The two extra properties are not enumerable, so it prints as the report alone. */
 export interface RunResult extends Report {
   /** The steps of the search since its last reset. `peek` sees every step. */
-  readonly steps: Sides<SideStep>[];
+  readonly steps: ComparedStep[];
   /** What the model held after them. */
   readonly state: State;
 }
@@ -30,6 +29,23 @@ const INTERRUPTED = 'The run was interrupted.';
  * An abort, or a side that is lost on the way, gives a partial report.
  */
 export async function run(options: RunOptions): Promise<RunResult> {
+  const openFolder = async (): Promise<ReportFolder | undefined> =>
+    options.out === undefined ? undefined : ReportFolder.open(options.out);
+  // The corpus may lie in the folder, so it is read first. All else comes after, so that no error leaves an old report.
+  const reading = options.corpus === undefined ? undefined : Corpus.open(options.corpus);
+  const folder = await Promise.allSettled([reading]).then(openFolder);
+  try {
+    return await runInto(folder, await reading, options);
+  } finally {
+    await folder?.close();
+  }
+}
+
+async function runInto(
+  folder: ReportFolder | undefined,
+  corpus: Corpus | undefined,
+  options: RunOptions,
+): Promise<RunResult> {
   const startedAt = new Date();
   const settings = settingsOf(options);
   const target = targetOf(options);
@@ -39,18 +55,22 @@ export async function run(options: RunOptions): Promise<RunResult> {
       next: 'Use --compose, images or commands; or give each pair of URLs its own --shard.',
     });
   }
-  const corpus = options.corpus === undefined ? undefined : await Corpus.open(options.corpus);
-  const folder = options.out === undefined ? undefined : new ReportFolder(options.out);
-  await folder?.clear();
   const source = await SpecSource.open(options);
   const stage = new Stage(target, source, options, options.log ?? NO_LOG);
   const state: RunState = { options, settings, startedAt, stage };
-  const save = async (report: Report): Promise<void> => {
-    await folder?.write(report);
-    await corpus?.add(report.divergences);
+  await folder?.write(buildReport(state, UNFINISHED));
+
+  // From here on a full disk does not end the run: what it finds is still returned.
+  const warnUnsaved = (error: unknown): void => {
+    if (!(error instanceof PropDiffError)) throw error;
+    const code = (error.cause as NodeJS.ErrnoException | undefined)?.code ?? error.detail;
+    stage.warn({ code: 'output', message: `${error.title} (${code}), so the saved results are incomplete.` }, true);
   };
-  const saveSoFar = (): Promise<void> => save(buildReport(state, UNFINISHED));
-  await saveSoFar();
+  const save = async (unfinished: string | undefined): Promise<void> => {
+    await corpus?.add(state.search?.ledger.divergences ?? []).catch(warnUnsaved);
+    await folder?.write(buildReport(state, unfinished)).catch(warnUnsaved);
+  };
+  const saveSoFar = (): Promise<void> => save(UNFINISHED);
 
   let failure: unknown;
   let unfinished: string | undefined;
@@ -69,13 +89,13 @@ export async function run(options: RunOptions): Promise<RunResult> {
     unfinished = interrupted ? INTERRUPTED : messageOf(error);
     if (!interrupted && !isLostSide) failure = error;
     // Stopping takes seconds, and whoever interrupted may not wait that long.
-    await save(buildReport(state, unfinished)).catch(() => undefined);
+    await save(unfinished).catch(() => undefined);
   } finally {
     await stage.stop();
   }
-  const report = buildReport(state, unfinished);
   if (failure !== undefined) throw stage.redacted(failure);
-  await save(report);
+  await save(unfinished);
+  const report = buildReport(state, unfinished);
   const { steps, state: held } = state.search?.ending ?? { steps: [], state: { captured: {}, steps: [] } };
   return Object.defineProperties(report, { steps: { value: steps }, state: { value: held } }) as RunResult;
 }

@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
+import type { Dispatcher } from 'undici';
 import { Catalog } from '../actions/catalog.js';
 import type { LearnedNoise } from '../compare/call.js';
 import { Noise } from '../compare/noise.js';
-import { PropDiffError } from '../errors.js';
+import { messageOf, PropDiffError } from '../errors.js';
 import { isLoopback } from '../http/loopback.js';
 import { isRead } from '../http/route.js';
 import { Secrets } from '../http/secrets.js';
@@ -25,6 +26,12 @@ const DEFAULT_START_TIMEOUT_MS = 120_000;
 const READ_ONLY =
   'A URL is not on this machine, so only GET, HEAD and OPTIONS are sent, apart from a login. Give --allow-writes to test the other endpoints too.';
 
+/** Not among the public options. */
+interface Wiring {
+  /** Carries every request in place of real connections, as undici's MockAgent does. */
+  dispatcher?: Dispatcher;
+}
+
 /** The services of one run, from their start to their end. */
 export class Stage {
   readonly secrets: Secrets;
@@ -42,7 +49,7 @@ export class Stage {
   constructor(
     private readonly target: Target,
     private readonly source: SpecSource,
-    private readonly options: TargetOptions,
+    private readonly options: TargetOptions & Wiring,
     private readonly log: Logger,
   ) {
     const spec = source.early;
@@ -52,26 +59,33 @@ export class Stage {
     this.timeoutMs = duration('--timeout', options.timeout) ?? spec.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.startTimeoutMs = duration('--start-timeout', options.startTimeout);
     this.rate = numberIn('--rate', options.rate, (rate) => rate > 0, 'a number of requests a second, above 0');
-    const isRemote =
-      target.kind === 'urls' && SIDES.some((side) => URL.canParse(target.urls[side]) && !isLoopback(target.urls[side]));
+    const isRemote = target.kind === 'urls' && SIDES.some((side) => !isLoopback(target.urls[side]));
     this.readOnly = isRemote && !options.allowWrites;
   }
 
   /** Starts the pairs. Resolves to the whole spec, or to undefined when there is none to be had. */
   async start(count: number): Promise<Spec | undefined> {
-    const { target, signal, log, startTimeoutMs } = this;
+    const { target, signal, log, startTimeoutMs, secrets, timeoutMs, rate } = this;
+    const { dispatcher } = this.options;
     const spec = this.source.early;
     this.emit({ type: 'starting' });
     if (this.readOnly) this.warn({ code: 'read-only', message: READ_ONLY }, true);
     const timing = { timeoutMs: startTimeoutMs ?? DEFAULT_START_TIMEOUT_MS, patient: startTimeoutMs !== undefined };
-    const options = { signal, log, readyPath: spec.readyPath, tls: spec.tls, ...timing };
+    const options = {
+      signal,
+      log,
+      readyPath: spec.readyPath,
+      tls: spec.tls,
+      requestTimeoutMs: timeoutMs,
+      dispatcher,
+      ...timing,
+    };
     await this.together(
       Array.from({ length: count }, () => async () => void this.pairs.push(await startPair(target, options))),
     );
     const [pair] = this.pairs as [Pair];
     for (const message of pair.warnings ?? []) this.warn({ code: 'target', message });
-    const { secrets, timeoutMs, rate } = this;
-    const wire = new Wire(pair, { spec, secrets, signal, timeoutMs, rate });
+    const wire = new Wire(pair, { spec, secrets, signal, timeoutMs, rate, dispatcher });
     return this.source.complete(wire).finally(() => wire.close());
   }
 
@@ -82,6 +96,7 @@ export class Stage {
     const allowed = spec.endpoints.map((one) => (readOnly && !isRead(one.method) ? { ...one, weight: 0 } : one));
     const context: Context = {
       ...{ spec, secrets, signal, log, timeoutMs, rate, readOnly },
+      dispatcher: this.options.dispatcher,
       catalog: new Catalog(allowed),
       noise: new Noise(known),
       emit: (event) => this.emit(event),
@@ -104,12 +119,14 @@ export class Stage {
   }
 
   async stop(): Promise<void> {
-    if (this.pairs.length > 0) this.emit({ type: 'stopping' });
-    await Promise.all(this.rigs.map((rig) => rig.wire.close()));
-    for (const result of await Promise.allSettled(this.pairs.map((pair) => pair.stop()))) {
-      if (result.status === 'fulfilled') continue;
-      const error: unknown = result.reason;
-      this.warn({ code: 'cleanup', message: error instanceof Error ? error.message : String(error) }, true);
+    const closing = this.rigs.map((rig) => rig.wire.close());
+    // Begun before the event is sent, so that a listener that throws leaves nothing running.
+    const stopping = Promise.allSettled([...closing, ...this.pairs.map((pair) => pair.stop())]);
+    try {
+      if (this.pairs.length > 0) this.emit({ type: 'stopping' });
+    } finally {
+      for (const result of await stopping)
+        if (result.status === 'rejected') this.warn({ code: 'cleanup', message: messageOf(result.reason) }, true);
     }
   }
 

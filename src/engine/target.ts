@@ -1,6 +1,7 @@
 import { PropDiffError } from '../errors.js';
-import type { Sides } from '../sides.js';
+import { mapSides, type Sides } from '../sides.js';
 import type { Target } from '../targets/pair.js';
+import { baseUrl } from '../targets/url-pair.js';
 import type { TargetOptions } from './options.js';
 import { wholeNumber } from './settings.js';
 
@@ -30,6 +31,7 @@ const REPEATED_IN_A_REPLAY: Key[] = [
   'allowWrites',
   'rate',
   'timeout',
+  'startTimeout',
 ];
 const WAYS =
   'Give --compose FILE, or --model-url and --tested-url, or --model-cmd and --tested-cmd, or --model-image and --tested-image with --port.';
@@ -55,7 +57,11 @@ export function targetOf(options: TargetOptions): Target {
   if (!first) throw new PropDiffError('usage', { title: 'There is nothing to compare', next: WAYS });
   if (second)
     throw new PropDiffError('usage', { title: `${first.flag} cannot be used with ${second.flag}`, next: WAYS });
-  if (first.kind === 'urls') return { kind: 'urls', urls: both(options, 'modelUrl', 'testedUrl') };
+  if (first.kind === 'urls') {
+    const urls = both(options, 'modelUrl', 'testedUrl');
+    // Checked here, since a URL that is refused for its credentials must not reach the first report either.
+    return { kind: 'urls', urls: mapSides((side) => baseUrl(side, urls[side])) };
+  }
   if (first.kind === 'commands') return { kind: 'commands', commands: both(options, 'modelCmd', 'testedCmd') };
   const files = [options.compose ?? []].flat();
   if (files.length === 0) {
@@ -80,7 +86,7 @@ export function targetArgumentsOf(options: TargetOptions): string[] {
   return REPEATED_IN_A_REPLAY.flatMap((key) =>
     valuesOf(options, key).flatMap((value) => {
       if (typeof value === 'boolean') return value ? [flagOf(key)] : [];
-      if (key === 'timeout' && typeof value === 'number') return [flagOf(key), `${value}ms`];
+      if (/timeout/i.test(key) && typeof value === 'number') return [flagOf(key), `${value}ms`];
       return typeof value === 'object' ? [] : [flagOf(key), String(value)];
     }),
   );

@@ -8,10 +8,10 @@ const MAY_LOSE_DIGITS = /(?:^|[\s:,[])-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
 const MARK = `\uFDD0${Buffer.from('exact number').toString('hex')}\uFDD0`;
 const MARKED_NUMBER = new RegExp(`"${MARK}([-+.\\deE]+)"`, 'g');
 
-/** Parses without losing digits. Throws a SyntaxError for invalid JSON and a RangeError past MAX_JSON_DEPTH. */
-export function parseJson(text: string): Json {
-  if (text.length > MAX_JSON_DEPTH && measureJson(text).depth > MAX_JSON_DEPTH) {
-    throw new RangeError(`JSON is nested more than ${MAX_JSON_DEPTH} levels deep`);
+/** Parses without losing digits. Throws a SyntaxError for invalid JSON and a RangeError past `maxDepth`. */
+export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH): Json {
+  if (text.length > maxDepth && measureJson(text, maxDepth).depth > maxDepth) {
+    throw new RangeError(`JSON is nested more than ${maxDepth} levels deep`);
   }
   const rounded = JSON.parse(text) as Json;
   if (!MAY_LOSE_DIGITS.test(text)) return rounded;
@@ -34,10 +34,10 @@ function holdsExactNumber(value: unknown): boolean {
   return value instanceof ExactNumber || Object.values(value).some(holdsExactNumber);
 }
 
-/** The deepest nesting and the number of keys, as written. It stops counting past MAX_JSON_DEPTH. */
-export function measureJson(text: string): { depth: number; keys: number } {
+/** The deepest nesting and the number of keys, as written. It stops counting past `maxDepth`. */
+export function measureJson(text: string, maxDepth = MAX_JSON_DEPTH): { depth: number; keys: number } {
   let [open, depth, keys] = [0, 0, 0];
-  for (let at = 0; at < text.length && depth <= MAX_JSON_DEPTH; at++) {
+  for (let at = 0; at < text.length && depth <= maxDepth; at++) {
     const char = text[at];
     if (char === '"') at = closingQuote(text, at);
     else if (char === ':') keys++;

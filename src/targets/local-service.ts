@@ -4,9 +4,9 @@ import { PropDiffError } from '../errors.js';
 import type { Side } from '../sides.js';
 import { endProcessTree } from './end-process-tree.js';
 import { releasePort, takeFreePort } from './free-port.js';
+import { isDown } from './is-down.js';
 import { endOfLog, LogBuffer } from './log-buffer.js';
 import type { StartOptions } from './pair.js';
-import { refusesConnections } from './probe.js';
 import { waitForHttp } from './wait-for-http.js';
 
 /**
@@ -62,9 +62,9 @@ export class LocalService {
   }
 
   /** A wrapper such as a file watcher outlives the server that it runs, so the port is asked too. */
-  async hasCrashed(): Promise<boolean> {
+  async hasCrashed(options: StartOptions): Promise<boolean> {
     await sleep(DYING_MS);
-    return this.launch?.ending !== undefined || refusesConnections(this.url);
+    return this.launch?.ending !== undefined || isDown(this.side, this.url, options);
   }
 
   stop(): Promise<void> {

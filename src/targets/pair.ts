@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Dispatcher } from 'undici';
 import type { Tls } from '../http/credentials.js';
 import type { Side, Sides } from '../sides.js';
 import type { ResetAction } from '../spec/spec.js';
@@ -38,6 +39,10 @@ export interface StartOptions {
   tls?: Sides<Tls>;
   /** Set when the user chose `timeoutMs`: a URL at which nothing listens then gets all of it, not a few seconds. */
   patient?: boolean;
+  /** A side that answers nothing for this long is frozen. */
+  requestTimeoutMs?: number;
+  /** Takes the place of real connections. */
+  dispatcher?: Dispatcher;
 }
 
 export interface SideInfo {
@@ -60,7 +65,7 @@ export interface Pair {
   readonly automaticResets: PairReset[][];
   /** Called while the state is still clean. What it returns performs the reset, and resolves when both sides answer. */
   prepareReset(action: PairReset): Promise<() => Promise<void>>;
-  /** Whether the side's process or container has ended, or has restarted by itself. For a URL: whether it refuses connections. */
+  /** Whether the side's process or container has ended, has restarted by itself, or no longer answers at all. */
   hasCrashed(side: Side): Promise<boolean>;
   /** Starts a crashed side again. Throws a `no-verdict` error when it cannot. */
   revive(side: Side): Promise<void>;

@@ -1,11 +1,12 @@
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { connect } from 'node:net';
+import type { Dispatcher } from 'undici';
 import type { Tls } from '../http/credentials.js';
+import { MAX_HEADER_BYTES } from '../http/limits.js';
 
-/** `absent`: nothing listens. `closed`: the connection was dropped unanswered. `busy`: a 5xx, or no answer in time. */
+/** `absent`: nothing listens. `closed`: the connection was dropped unanswered. `silent`: no answer in time. `busy`: a 5xx. */
 export interface Probe {
-  state: 'ready' | 'absent' | 'closed' | 'busy';
+  state: 'ready' | 'absent' | 'closed' | 'silent' | 'busy';
   reason: string;
 }
 
@@ -14,6 +15,7 @@ export interface ProbeOptions {
   tls?: Tls | undefined;
   timeoutMs: number;
   signal: AbortSignal;
+  dispatcher?: Dispatcher | undefined;
 }
 
 /** What a proxy answers while the service behind it is still starting. */
@@ -27,42 +29,51 @@ const ABSENT: Record<string, string> = {
   EPROTO: 'the port does not speak TLS',
   EADDRNOTAVAIL: 'the address is not available',
 };
+const DROPPED = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET'];
 const CERTIFICATE_CODE = /CERT|UNABLE_TO_VERIFY|HANDSHAKE_FAILURE/;
-const CONNECT_TIMEOUT_MS = 2000;
 
 /** Sends one GET on a connection of its own. An open port is not enough: Docker's proxy accepts before the service does. */
-export function probe(baseUrl: string, { readyPath, tls, timeoutMs, signal }: ProbeOptions): Promise<Probe> {
+export async function probe(baseUrl: string, options: ProbeOptions): Promise<Probe> {
+  const { readyPath, timeoutMs } = options;
   const url = new URL(baseUrl + (readyPath ?? '/'));
+  const ending = new AbortController();
+  const end = (): void => ending.abort();
+  // Timers run before sockets are read. After a busy spell of our own, the answer may be waiting there.
+  const deadline = setTimeout(() => setImmediate(end), timeoutMs);
+  options.signal.addEventListener('abort', end);
+  try {
+    const status = await statusAt(url, { ...options, signal: ending.signal });
+    const ready = readyPath === undefined ? !GATEWAY_STATUSES.includes(status) : status < 500;
+    return { state: ready ? 'ready' : 'busy', reason: `GET ${url.pathname} answered ${status}` };
+  } catch (error) {
+    if (ending.signal.aborted) return { state: 'silent', reason: `GET ${url.pathname} got no answer` };
+    return judgeFailure(error as NodeJS.ErrnoException);
+  } finally {
+    clearTimeout(deadline);
+    options.signal.removeEventListener('abort', end);
+  }
+}
+
+async function statusAt(url: URL, { tls, signal, dispatcher }: ProbeOptions): Promise<number> {
+  if (dispatcher) {
+    const path = url.pathname + url.search;
+    const { statusCode, body } = await dispatcher.request({ origin: url.origin, path, method: 'GET', signal });
+    body.on('error', () => undefined).destroy();
+    return statusCode;
+  }
   const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
-  return new Promise((resolve) => {
-    const request = send(url, { ...tls, agent: false, timeout: timeoutMs, signal }, ({ statusCode = 0 }) => {
-      const ready = readyPath === undefined ? !GATEWAY_STATUSES.includes(statusCode) : statusCode < 500;
-      resolve({ state: ready ? 'ready' : 'busy', reason: `GET ${url.pathname} answered ${statusCode}` });
+  return new Promise((resolve, reject) => {
+    const request = send(url, { ...tls, agent: false, maxHeaderSize: MAX_HEADER_BYTES, signal }, (response) => {
+      resolve(response.statusCode ?? 0);
       request.destroy();
     });
-    request.on('timeout', () => request.destroy(new Error(`GET ${url.pathname} got no answer`)));
-    request.on('error', (error) => resolve(judgeFailure(error))).end();
+    request.on('error', reject).end();
   });
 }
 
 function judgeFailure({ code = '', message }: NodeJS.ErrnoException): Probe {
   if (CERTIFICATE_CODE.test(code)) return { state: 'ready', reason: message };
-  if (code === 'ECONNRESET' || code === 'EPIPE') return { state: 'closed', reason: 'the connection was closed' };
+  if (DROPPED.includes(code)) return { state: 'closed', reason: 'the connection was closed' };
   const absence = ABSENT[code];
   return { state: absence ? 'absent' : 'busy', reason: absence ?? message };
-}
-
-export function refusesConnections(baseUrl: string): Promise<boolean> {
-  const { hostname, port, protocol } = new URL(baseUrl);
-  const host = hostname.replace(/^\[|\]$/g, '');
-  return new Promise((resolve) => {
-    const socket = connect({ host, port: Number(port || (protocol === 'https:' ? 443 : 80)) });
-    const settle = (refused: boolean): void => {
-      socket.destroy();
-      resolve(refused);
-    };
-    socket.setTimeout(CONNECT_TIMEOUT_MS, () => settle(false));
-    socket.on('connect', () => settle(false));
-    socket.on('error', ({ code }: NodeJS.ErrnoException) => settle(code === 'ECONNREFUSED'));
-  });
 }

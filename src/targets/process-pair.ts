@@ -35,7 +35,7 @@ export async function startProcessPair(target: CommandTarget, startOptions: Star
       if (action.kind === 'command') return () => runCommandReset(action, urls(), options);
       return action.kind === 'none' ? async () => {} : start;
     },
-    hasCrashed: (side) => services[side].hasCrashed(),
+    hasCrashed: (side) => services[side].hasCrashed(options),
     revive: (side) => services[side].start(options),
     logs: async (side, sinceMs) => services[side].log.since(sinceMs),
     stop,

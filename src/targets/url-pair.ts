@@ -2,13 +2,14 @@ import { PropDiffError } from '../errors.js';
 import { mapSides, onBothSides, type Side } from '../sides.js';
 import { checkResets } from './check-reset.js';
 import { runCommandReset } from './command-reset.js';
+import { isDown } from './is-down.js';
 import type { Pair, StartOptions, UrlTarget } from './pair.js';
-import { refusesConnections } from './probe.js';
 import { startTogether } from './together.js';
 import { waitForHttp } from './wait-for-http.js';
 
 /** Enough for a server that was started a moment before us; a mistyped port should not cost the whole time-out. */
 const ABSENT_MS = 5000;
+const SAME_URL = 'Both sides have the same URL, so one service is compared with itself and gets each write twice.';
 
 export async function startUrlPair(target: UrlTarget, options: StartOptions): Promise<Pair> {
   const urls = mapSides((side) => baseUrl(side, target.urls[side]));
@@ -29,6 +30,7 @@ export async function startUrlPair(target: UrlTarget, options: StartOptions): Pr
   return {
     urls,
     info: mapSides((side) => ({ label: urls[side] })),
+    warnings: urls.model === urls.tested ? [SAME_URL] : [],
     automaticResets: [[{ kind: 'none' }]],
     async prepareReset(action) {
       checkResets(target, [action]);
@@ -39,7 +41,7 @@ export async function startUrlPair(target: UrlTarget, options: StartOptions): Pr
         await onBothSides((side) => wait(side, { ...options, patient: true }, next));
       };
     },
-    hasCrashed: (side) => refusesConnections(urls[side]),
+    hasCrashed: (side) => isDown(side, urls[side], options),
     async revive(side) {
       await wait(side, options, `It went down during the run. With --${side}-cmd, prop-diff can start it again.`);
     },
@@ -48,7 +50,7 @@ export async function startUrlPair(target: UrlTarget, options: StartOptions): Pr
   };
 }
 
-function baseUrl(side: Side, text: string): string {
+export function baseUrl(side: Side, text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const refusal = (problem: string, next: string): PropDiffError =>
     new PropDiffError('usage', { title: `--${side}-url ${problem}`, next });

@@ -23,7 +23,7 @@ const FIRST_PROBE_MS = 2000;
 
 /** Resolves to the first of the candidates that answers HTTP. */
 export async function waitForHttp(awaited: AwaitedSide, options: StartOptions): Promise<string> {
-  const { signal, readyPath } = options;
+  const { signal } = options;
   const start = performance.now();
   const waited = (): number => performance.now() - start;
   for (;;) {
@@ -31,7 +31,7 @@ export async function waitForHttp(awaited: AwaitedSide, options: StartOptions): 
     let last: Probe = { state: 'absent', reason: '' };
     for (const url of await awaited.candidates()) {
       const timeoutMs = Math.max(LONGEST_PAUSE_MS, Math.min(FIRST_PROBE_MS + waited(), options.timeoutMs - waited()));
-      const result = await probe(url, { readyPath, tls: options.tls?.[awaited.side], timeoutMs, signal });
+      const result = await probe(url, { ...options, tls: options.tls?.[awaited.side], timeoutMs });
       if (result.state === 'ready') return url;
       if (!last.reason || result.state !== 'absent') last = result;
     }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { hasEnded, ownerOf } from '../../src/compose/owner.js';
+import { fateOf, ownerOf } from '../../src/targets/owner.js';
 import { specNamedByCompose } from '../../src/compose/spec-hint.js';
 import { scratchFolder } from '../support/cli.js';
 import { serve } from '../support/server.js';
@@ -27,10 +27,10 @@ describe('without a usable engine', () => {
 it('takes a run for ended only when its process is gone from this machine', () => {
   const [place, pid, started] = ownerOf(process.pid).split('-');
   const unusedPid = 2 ** 22 + 1;
-  expect(hasEnded(`${place}-${pid}-${started}`)).toBe(false);
-  expect(hasEnded(`${place}-${unusedPid}-1`)).toBe(true);
-  expect(hasEnded(`0123456789ab-${unusedPid}-1`)).toBe(false);
-  expect(hasEnded('')).toBe(false);
+  expect(fateOf(`${place}-${pid}-${started}`)).toBe('running');
+  expect(fateOf(`${place}-${unusedPid}-1`)).toBe('ended');
+  expect(fateOf(`0123456789ab-${unusedPid}-1`)).toBe('unknown');
+  expect(fateOf('')).toBe('unknown');
 });
 
 it('finds the spec that the last Compose file names, relative to that file', async () => {

@@ -3,17 +3,21 @@ import { join } from 'node:path';
 import { messageOf, PropDiffError } from '../../errors.js';
 import { readTextFile } from '../../files/read-text.js';
 import { writeFileAtomic } from '../../files/write-atomic.js';
-import { parseJson, stringifyJson } from '../../json/text.js';
+import { MAX_JSON_DEPTH, parseJson, stringifyJson } from '../../json/text.js';
 import { isObject, type Json } from '../../json/value.js';
 import type { Divergence, Report } from '../../report/report.js';
 
 export const REPORT_FILE = 'report.json';
 export const DIVERGENCES_FOLDER = 'divergences';
+/** Hidden, so that a CI job that collects reports does not take these for new ones. */
+export const PREVIOUS_FOLDER = '.previous';
+/** The deepest body that is parsed, and the levels of a report around it. */
+const MAX_STORED_DEPTH = MAX_JSON_DEPTH + 20;
 
 export async function readJson(file: string, what: string): Promise<Json> {
   const text = await readTextFile(file, what);
   try {
-    return parseJson(text);
+    return parseJson(text, MAX_STORED_DEPTH);
   } catch (cause) {
     throw new PropDiffError('usage', {
       title: `${file} is not valid JSON: ${messageOf(cause)}`,
@@ -23,7 +27,14 @@ export async function readJson(file: string, what: string): Promise<Json> {
   }
 }
 
-export const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading or writing the path will name what is wrong with it.
+    return false;
+  }
+}
 
 export function jsonFilesIn(folder: string): string[] {
   const names = isFolder(folder) ? readdirSync(folder) : [];
@@ -53,7 +64,9 @@ export async function readDivergences(source: string | object): Promise<Divergen
   const { parseDivergence, parseReport } = await import('../../report/stored.js');
   const name = typeof source === 'string' ? source : 'The given object';
   const data =
-    typeof source === 'string' ? await readJson(source, 'the saved divergence') : parseJson(stringifyJson(source));
+    typeof source === 'string'
+      ? await readJson(source, 'the saved divergence')
+      : parseJson(stringifyJson(source), MAX_STORED_DEPTH);
   return isObject(data) && 'verdict' in data ? parseReport(data, name).divergences : [parseDivergence(data, name)];
 }
 

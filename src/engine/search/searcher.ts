@@ -1,6 +1,7 @@
 import type { Share } from '../../actions/agenda.js';
 import { Planner } from '../../actions/planner.js';
 import { World } from '../../actions/world.js';
+import type { Warning } from '../../report/report.js';
 import type { Context } from '../context.js';
 import type { Ledger } from '../findings/ledger.js';
 import type { ShrinkLimits } from '../investigation/investigation.js';
@@ -9,7 +10,7 @@ import { observed, outcomeFor, type Played } from '../rig/played.js';
 import type { Rig } from '../rig/rig.js';
 import type { Session } from '../rig/session.js';
 import type { Budget } from './budget.js';
-import { Steering } from './steering.js';
+import { MOST_SHARED_TIMEOUTS, Steering } from './steering.js';
 import { Triage } from './triage.js';
 
 export interface SearcherOptions {
@@ -32,6 +33,11 @@ const STEPS_BETWEEN_RECREATES = 1500;
 const MOST_HISTORY_BYTES = 32 * 1024 * 1024;
 /** So many sequences in a row with no step that can be sent mean that there never will be one. */
 const MOST_EMPTY_SEQUENCES = 50;
+
+function givenUp(endpoint: string): Warning {
+  const message = `${endpoint} timed out on both sides ${MOST_SHARED_TIMEOUTS} times, and was not called again. Raise --timeout, or --exclude it if it never ends.`;
+  return { code: 'both-timeout', endpoint, message };
+}
 
 /** One worker: it plays sequences on its rig until its budget ends. */
 export class Searcher {
@@ -96,6 +102,7 @@ export class Searcher {
         this.followed = { session, steps: session.history.length };
         this.trace.push(played);
         onStep(played);
+        if (this.steering.noteTimeouts(played)) context.warn(givenUp(played.endpoint.name));
         peek?.(observed(played));
         if (played.differences.length > 0) await this.triage.handle(played);
       }

@@ -2,15 +2,19 @@ import type { Catalog } from '../../actions/catalog.js';
 import type { Experience } from '../../actions/experience.js';
 import type { Step } from '../../actions/step.js';
 import { isPortable, stepTriggers, type Trigger } from '../../actions/triggers.js';
+import { outcomeOf } from '../../http/message.js';
 import { splitsSides, type Played } from '../rig/played.js';
 
 /** How often a known cause may put the sides out of step, when each time costs a dear reset. */
 const MOST_SPLITS_BY_TRIGGER = 2;
 const MOST_SPLITS_BY_ENDPOINT = 6;
+/** An endpoint that streams or polls would otherwise cost a whole time-out in each of a thousand calls. */
+export const MOST_SHARED_TIMEOUTS = 4;
 
 /** Keeps the search away from causes that are reported already. */
 export class Steering {
   private readonly splits = new Map<string, number>();
+  private readonly sharedTimeouts = new Map<string, number>();
 
   constructor(
     private readonly experience: Experience,
@@ -29,9 +33,18 @@ export class Steering {
     this.splits.set(key, (this.splits.get(key) ?? 0) + (hangs && !trigger ? 2 : 1));
   }
 
+  /** True when this step's endpoint has now timed out on both sides so often that it is given up. */
+  noteTimeouts({ call, endpoint: { name } }: Played): boolean {
+    if (outcomeOf(call.model) !== 'timeout' || outcomeOf(call.tested) !== 'timeout') return false;
+    const count = (this.sharedTimeouts.get(name) ?? 0) + 1;
+    this.sharedTimeouts.set(name, count);
+    return count === MOST_SHARED_TIMEOUTS;
+  }
+
   /** Whether the step would most likely cost a reset or a time-out, and show nothing new. */
   shuns(step: Step): boolean {
     const { splits } = this;
+    if (this.sharedTimeouts.get(step.endpoint) === MOST_SHARED_TIMEOUTS) return true;
     if (splits.size === 0) return false;
     if ((splits.get(step.endpoint) ?? 0) >= MOST_SPLITS_BY_ENDPOINT) return true;
     const triggers = stepTriggers(step, this.catalog.endpoint(step.endpoint));

@@ -1,5 +1,6 @@
 import type { Warning } from '../../report/report.js';
 import { clip, counted, listSome } from '../../report/words/text.js';
+import type { Side } from '../../sides.js';
 import type { Context } from '../context.js';
 import { describeAnswer } from '../rig/setup.js';
 import type { Evidence, Tally } from './evidence.js';
@@ -7,6 +8,7 @@ import type { Evidence, Tally } from './evidence.js';
 type Statuses = Record<string, number>;
 
 const AUTHENTICATION = 'Authentication is the likely cause: give credentials under auth: in the spec.';
+const THROTTLING = 'The service is throttling: set --rate.';
 const LIKELY_CAUSES: [RegExp, string][] = [
   [/^401$/, AUTHENTICATION],
   [/^403$/, `${AUTHENTICATION} If they are there, the user may lack a permission.`],
@@ -14,13 +16,14 @@ const LIKELY_CAUSES: [RegExp, string][] = [
   [/^405$/, 'The method may be wrong.'],
   [/^(406|415)$/, 'The media type may be wrong.'],
   [/^409$/, 'It may need a state that the search did not reach.'],
-  [/^429$/, 'The service is throttling: set --rate.'],
+  [/^429$/, THROTTLING],
   [/^4/, 'The service may want more than the spec says: tighten the values, or give examples.'],
   [/^5/, 'The service, or something that it depends on, is failing.'],
   [/^timeout$/, 'It may need a longer --timeout.'],
 ];
 
 const hasSucceeded = (statuses: Statuses): boolean => Object.keys(statuses).some((status) => Number(status) < 400);
+const isAllThrottled = (statuses: Statuses): boolean => Object.keys(statuses).every((status) => status === '429');
 
 function explain(statuses: Statuses): { usual: string; advice: string } {
   const [[usual] = ['']] = Object.entries(statuses).sort(([, a], [, b]) => b - a);
@@ -37,6 +40,10 @@ function endpointWarnings(name: string, { calls, statuses, bothBroke, refusal }:
     const message = `${name} never succeeded in ${counted(calls, 'call')} (mostly ${usual}). ${advice}${example}`;
     warnings.push({ code: 'never-succeeded', endpoint: name, message });
   }
+  if (calls > 0 && isAllThrottled(statuses.tested) && !isAllThrottled(statuses.model)) {
+    const message = `${name} was never compared: the tested side answered 429 to ${counted(calls, 'call')}. ${THROTTLING}`;
+    warnings.push({ code: 'never-succeeded', endpoint: name, side: 'tested', message });
+  }
   if (bothBroke > 0) {
     const message = `Both sides answered 5xx to ${counted(bothBroke, 'call')} of ${name}: a fault that they share.`;
     warnings.push({ code: 'both-5xx', endpoint: name, message });
@@ -46,10 +53,16 @@ function endpointWarnings(name: string, { calls, statuses, bothBroke, refusal }:
 
 /** Why the run proves nothing, if it does not. */
 export function lackOfProof({ tallies }: Evidence): string | undefined {
-  const all: Statuses = {};
-  for (const { statuses } of tallies.values())
-    for (const [status, count] of Object.entries(statuses.model)) all[status] = (all[status] ?? 0) + count;
+  const totalsOf = (side: Side): Statuses => {
+    const totals: Statuses = {};
+    for (const { statuses } of tallies.values())
+      for (const [status, count] of Object.entries(statuses[side])) totals[status] = (totals[status] ?? 0) + count;
+    return totals;
+  };
+  const all = totalsOf('model');
   if (Object.keys(all).length === 0) return 'No call was made, so nothing was compared.';
+  if (isAllThrottled(totalsOf('tested')))
+    return `The tested side answered 429 to every call, so nothing was compared. ${THROTTLING}`;
   if (Object.keys(all).some((status) => Number(status) < 300)) return undefined;
   const { usual, advice } = explain(all);
   const next = /^3/.test(usual) ? 'Redirects are not followed: check the URL, and whether it wants a login.' : advice;
