@@ -47,9 +47,13 @@ async function call(operation: Operation, input: object, ids: Ids, system: Syste
     throw new Diverged(operation.id);
   }
   const created = hints.resources.find(({ createdBy }) => createdBy === operation.id);
-  if (created && model.status < 300 && isObject(model.body) && isObject(tested.body)) {
-    ids.get(created)!.push({ model: model.body[created.key]!, tested: tested.body[created.key]! });
+  if (created && model.status < 300 && valueAt(model.body, created.key) !== null) {
+    ids.get(created)!.push({ model: valueAt(model.body, created.key), tested: valueAt(tested.body, created.key) });
   }
+}
+
+function valueAt(body: Json, path: string): Json {
+  return path.split('.').reduce((value, key) => (isObject(value) ? (value[key] ?? null) : null), body);
 }
 
 function canResolve(value: unknown, ids: Readonly<Ids>): boolean {

@@ -12,7 +12,7 @@ export interface BaselineHints {
 export interface Resource {
   /** An operation id. */
   createdBy: string;
-  /** The field of its response that holds the id. */
+  /** The field of its response that holds the id, with dots if it is nested: `data.id`. */
   key: string;
   /** The names of body and query fields that take the id, and paths up to the parameter that does: `/orders/{id}`. */
   usedAs: string[];
