@@ -24,6 +24,12 @@ export interface RunResult extends Report {
 const UNFINISHED = 'The run is still going, or it was killed.';
 const INTERRUPTED = 'The run was interrupted.';
 
+/** Reports run the lines of a reason together, so the sentences come first and the evidence last. */
+function reasonFor(error: unknown): string {
+  if (!(error instanceof PropDiffError)) return messageOf(error);
+  return `${error.title}. ${error.next}${error.detail ? ` Details:\n${error.detail}` : ''}`;
+}
+
 /**
  * Searches for divergences. It rejects with a PropDiffError for bad options or a side that will not start.
  * An abort, or a side that is lost on the way, gives a partial report.
@@ -86,7 +92,7 @@ async function runInto(
   } catch (error) {
     const interrupted = options.signal?.aborted ?? false;
     const isLostSide = state.search && error instanceof PropDiffError && error.kind === 'no-verdict';
-    unfinished = interrupted ? INTERRUPTED : messageOf(error);
+    unfinished = interrupted ? INTERRUPTED : reasonFor(error);
     if (!interrupted && !isLostSide) failure = error;
     // Stopping takes seconds, and whoever interrupted may not wait that long.
     await save(unfinished).catch(() => undefined);
