@@ -1,21 +1,53 @@
 import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Divergence } from '../report/report.js';
+import { PropDiffError } from '../errors.js';
+import { stringifyJson } from '../json/text.js';
+import type { Divergence, ReportedResponse, ReportedStep } from '../report/report.js';
+import { titleOf } from '../report/title.js';
+import { mapSides } from '../sides.js';
 import type { Context } from './context.js';
 import type { Ledger } from './findings/ledger.js';
 import type { Lab } from './investigation/lab.js';
-import { readDivergences, writeDivergence } from './output/saved.js';
+import { isFolder, readDivergences, writeDivergence } from './output/saved.js';
 import { Replayer } from './replay-one.js';
+
+/** Without what tells of one run only, such as logs, timings and dates in headers. */
+function timeless({ logs, ...divergence }: Divergence): Divergence {
+  const named = divergence.differences.flatMap(({ path }) => /^header:([^: ]+)/.exec(path)?.[1] ?? []);
+  const plain = ({ headers = {}, ...response }: ReportedResponse): ReportedResponse => ({
+    ...response,
+    headers: Object.fromEntries(Object.entries(headers).filter(([name]) => ['content-type', ...named].includes(name))),
+    ms: 0,
+  });
+  const plainStep = (step: ReportedStep): ReportedStep => ({ ...step, ...mapSides((side) => plain(step[side])) });
+  return {
+    ...divergence,
+    setup: divergence.setup?.map(plainStep),
+    steps: divergence.steps.map(plainStep),
+    alsoOn: [],
+    shrinking: { ...divergence.shrinking, fromSteps: divergence.steps.length, attempts: 0, resets: 0 },
+  };
+}
 
 /** Past divergences, kept as files that are fit to commit. */
 export class Corpus {
+  /** What this run has written, by id. */
+  private readonly written = new Map<string, string>();
+  private queue: Promise<unknown> = Promise.resolve();
+
   private constructor(
     private readonly folder: string,
     readonly saved: Divergence[],
   ) {}
 
   static async open(folder: string): Promise<Corpus> {
-    return new Corpus(folder, existsSync(folder) ? await readDivergences(folder) : []);
+    if (!existsSync(folder)) return new Corpus(folder, []);
+    if (isFolder(folder)) return new Corpus(folder, await readDivergences(folder));
+    throw new PropDiffError('usage', {
+      title: `--corpus must be a folder, and ${folder} is a file`,
+      next: 'Name the folder that holds the divergences. To run one file, use prop-diff replay.',
+    });
   }
 
   /** Enters those that still diverge, or that diverge in a new way, into the ledger. */
@@ -28,10 +60,12 @@ export class Corpus {
         context.warn({ code: 'corpus', message: `${saved.id} from the corpus could not be replayed. ${note ?? ''}` });
       if (outcome !== 'still-diverges' && outcome !== 'diverges-differently') continue;
       const same = outcome === 'still-diverges';
+      const endpoint = steps.at(-1)?.endpoint ?? saved.endpoint;
+      const { method, path } = context.catalog.endpoint(endpoint);
       const divergence: Divergence = {
         ...saved,
-        title: same ? saved.title : `The steps of "${saved.title}" now diverge in another way`,
-        endpoint: steps.at(-1)?.endpoint ?? saved.endpoint,
+        endpoint,
+        title: same ? saved.title : titleOf({ steps, differences }, { method, path: context.secrets.redact(path) }),
         steps: steps.map((step, index) => ({ ...step, keyValues: same ? saved.steps[index]?.keyValues : undefined })),
         differences,
         verified: lab.rig.sound,
@@ -41,12 +75,28 @@ export class Corpus {
     }
   }
 
-  /** A file that is there stays as it is, so that a run changes nothing unless it finds something new. */
-  async add(divergences: Divergence[]): Promise<void> {
-    for (const { logs, ...divergence } of divergences) {
-      const isKept =
-        this.saved.some(({ id }) => id === divergence.id) || existsSync(join(this.folder, `${divergence.id}.json`));
-      if (!isKept) await writeDivergence(this.folder, divergence);
+  /** Takes all that the run has found so far. Writes run one after another, whichever worker asks. */
+  add(divergences: Divergence[]): Promise<void> {
+    const added = this.queue.then(() => this.addNow(divergences));
+    this.queue = added.catch(() => undefined);
+    return added;
+  }
+
+  /** An earlier run's file stays as it is. This run's own give way to a shorter proof, and go if they prove to be noise. */
+  private async addNow(divergences: Divergence[]): Promise<void> {
+    const fileOf = (id: string): string => join(this.folder, `${id}.json`);
+    for (const divergence of divergences.map(timeless)) {
+      const { id } = divergence;
+      const text = stringifyJson(divergence);
+      const isEarlier = !this.written.has(id) && (this.saved.some((one) => one.id === id) || existsSync(fileOf(id)));
+      if (isEarlier || this.written.get(id) === text) continue;
+      await writeDivergence(this.folder, divergence);
+      this.written.set(id, text);
+    }
+    for (const id of this.written.keys()) {
+      if (divergences.some((one) => one.id === id)) continue;
+      await rm(fileOf(id), { force: true });
+      this.written.delete(id);
     }
   }
 }

@@ -42,27 +42,30 @@ function withPools(term: Json, pools: Map<string, Reference>): Json {
   return Object.fromEntries(Object.entries(term).map(([key, item]) => [key, withPools(item, pools)]));
 }
 
-/** With `mayExist`, the state was not reset, so a step may be refused for having been done before. */
-export async function runSetup(session: Session, { spec, readOnly }: Context, mayExist: boolean): Promise<void> {
+/** With `mayExist`, the state may not have been reset, so a step may be refused for having been done before. */
+export async function runSetup(session: Session, context: Context, mayExist: boolean): Promise<void> {
   const pools = new Map<string, Reference>();
-  for (const [index, { route, input, user, captures }] of spec.setup.entries()) {
-    if (readOnly && !isRead(route.method)) continue;
+  for (const [index, { route, input, user, captures }] of context.spec.setup.entries()) {
+    if (context.readOnly && !isRead(route.method)) continue;
     const id = -(index + 1);
     const step = { id, endpoint: route.name, user, input: withPools(input, pools) as Input };
     const played = await session.play(step, endpointFor(route, captures));
-    const failed = SIDES.filter((side) => !played || !succeeded(played.call[side]));
-    const [side] = failed;
+    const [side, other] = SIDES.filter((one) => !played || !succeeded(played.call[one]));
     if (played && !side) {
       const exchange = { input: played.call.input.model, observation: played.call.model };
       for (const { pool, reference } of capturedIn(exchange, id, captures)) pools.set(pool, reference);
-    } else if (!mayExist || (played && !isRepeat(played.call.model, played.call.tested))) {
-      const { finding, detail } = played && side ? describeAnswer(played.call[side]) : { finding: 'could not be sent' };
-      throw new PropDiffError('no-verdict', {
-        title: `Setup step ${index + 1} (${route.method} ${route.path}) ${finding} on ${failed[1] ? 'both sides' : `the ${side} side`}`,
-        detail,
-        next: 'Mend the step under setup: in the spec. It must succeed on both sides after every reset.',
-      });
+      continue;
     }
+    const { finding, detail } = played && side ? describeAnswer(played.call[side]) : { finding: 'could not be sent' };
+    const title = `Setup step ${index + 1} (${route.method} ${route.path}) ${finding} on ${other ? 'both sides' : `the ${side} side`}`;
+    // What only one side gave out cannot be sent to both.
+    const isLopsided = !other && captures.length > 0;
+    if (!mayExist || isLopsided || (played && !isRepeat(played.call.model, played.call.tested))) {
+      const next = 'Mend the step under setup: in the spec. It must succeed on both sides after every reset.';
+      throw new PropDiffError('no-verdict', { title, detail, next });
+    }
+    const message = `${title}, and was taken as done before. If it was not, mend the step or the reset.`;
+    context.warn({ code: 'setup', message });
   }
   session.split = false;
 }
