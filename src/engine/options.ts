@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Dispatcher } from 'undici';
 import type { Divergence, Report } from '../report/report.js';
 import type { Extension } from '../spec/extension.js';
 import type { RunEvent } from './events.js';
@@ -37,6 +38,8 @@ export interface TargetOptions {
   onEvent?: (event: RunEvent) => void;
   /** Gets what `--verbose` prints. */
   log?: Logger;
+  /** Carries every request in place of prop-diff's own connections, as undici's ProxyAgent or MockAgent does. */
+  dispatcher?: Dispatcher;
 }
 
 export interface RunOptions extends TargetOptions {

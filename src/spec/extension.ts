@@ -42,7 +42,7 @@ export interface InvariantContext {
   step: SideStep;
   /** The steps since the last reset, `step` included. */
   steps: readonly SideStep[];
-  /** Sends a GET to this side, as `user`. The path is not rewritten. */
+  /** Sends a GET to this side, as `user`. */
   get: <Body = unknown>(path: string) => Promise<Answer<Body>>;
 }
 
@@ -66,7 +66,7 @@ export interface Extension {
   invariants?: Record<string, Invariant>;
   /** Has the last word on a step: returns the differences that count. */
   compare?: (step: ComparedStep) => Difference[];
-  /** Changes one side's requests, for a renamed route or field. */
+  /** Changes one side's requests, for a renamed route or field. `endpoint` is empty for a path outside the spec. */
   rewrite?: Partial<Sides<(request: HttpRequest, endpoint: string) => HttpRequest>>;
   /** Takes the place of `reset:`. */
   reset?: (context: SideContext) => void | Promise<void>;

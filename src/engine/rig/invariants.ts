@@ -2,8 +2,10 @@ import { answerOf, sideStepOf } from '../../actions/side-step.js';
 import type { Difference } from '../../compare/difference.js';
 import { messageOf, PropDiffError } from '../../errors.js';
 import { encodeFixed } from '../../http/encode.js';
+import type { HttpRequest } from '../../http/message.js';
 import { mapSides, onBothSides, type Side } from '../../sides.js';
 import type { Answer, Invariant, InvariantContext } from '../../spec/extension.js';
+import type { Spec } from '../../spec/spec.js';
 import type { Context } from '../context.js';
 import type { Played } from './played.js';
 import type { Wire } from './wire.js';
@@ -18,6 +20,22 @@ async function breach(invariant: Invariant, given: InvariantContext, signal: Abo
   }
 }
 
+function isPathOf(template: string, path: string): boolean {
+  const [parts, given] = [template.split('/'), path.replace(/\?.*/s, '').split('/')];
+  return parts.length === given.length && parts.every((part, index) => part.includes('{') || part === given[index]);
+}
+
+/** Rewritten like any request, so that one invariant serves both sides of a renamed route. */
+function readFor(side: Side, path: string, { endpoints, extension }: Spec): HttpRequest {
+  const request = encodeFixed({ method: 'GET', path });
+  const rewrite = extension.rewrite?.[side];
+  if (!rewrite) return request;
+  const fitting = endpoints.filter((endpoint) => endpoint.method === 'GET' && isPathOf(endpoint.path, request.path));
+  const endpoint = fitting.find((one) => !one.path.includes('{')) ?? fitting[0];
+  // The rewrite changes the path, the headers and the body. What an invariant sends stays a read.
+  return { ...rewrite(request, endpoint?.name ?? ''), method: 'GET' };
+}
+
 /** The invariants that the last of `trace` leaves broken, on either side. */
 export async function brokenInvariants(trace: Played[], wire: Wire, { spec, signal }: Context): Promise<Difference[]> {
   const user = trace.at(-1)?.step.user ?? wire.defaultUser ?? '';
@@ -25,7 +43,7 @@ export async function brokenInvariants(trace: Played[], wire: Wire, { spec, sign
     const steps = trace.map(({ endpoint, call }) => sideStepOf(endpoint.name, call.input[side], call[side]));
     const step = steps.at(-1);
     const get = async <Body>(path: string): Promise<Answer<Body>> =>
-      answerOf(await wire.send(side, encodeFixed({ method: 'GET', path }), user)) as Answer<Body>;
+      answerOf(await wire.send(side, readFor(side, path, spec), user)) as Answer<Body>;
     return step && { side, user, step, steps, get };
   };
   const contexts = mapSides(contextOf);
