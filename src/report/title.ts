@@ -44,7 +44,10 @@ function valueChange({ model, tested }: Difference, place: string): string {
 }
 
 function changeOf(difference: Difference, last: ReportedStep): string {
-  const path = clip(difference.pattern ?? difference.path, 80);
+  // The pattern of a field whose name looks like an id would not say which field it is.
+  const namesField = difference.kind === 'missing' || difference.kind === 'extra';
+  const { pattern = difference.path } = difference;
+  const path = clip(namesField && pattern.endsWith('[*]') ? difference.path : pattern, 80);
   if (path.startsWith('header:')) return headerChange(difference);
   if (path.startsWith('line:')) return 'returns a different text';
   const place = path === '$' ? 'the body' : path;

@@ -1,9 +1,11 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { readInputs, splitArguments } from '../../action/inputs.js';
 import { runAction } from '../../action/run-action.js';
+import { notesPair, readsOneStarMore } from '../library/notes.js';
 import { ROOT, scratchFolder } from '../support/cli.js';
 import { sendJson, serve } from '../support/server.js';
 
@@ -50,7 +52,7 @@ process.exitCode = Number(code);`;
 function workflow(apiUrl: string, event: object = { pull_request: { number: 7 } }) {
   const cwd = scratchFolder();
   const file = (name: string, text: string) => (writeFileSync(join(cwd, name), text), join(cwd, name));
-  return async (args: string, inputs = {}) => {
+  return async (args: string, inputs = {}, cli = [file('cli.mjs', COMMAND)]) => {
     const env = {
       GITHUB_API_URL: apiUrl,
       GITHUB_SERVER_URL: apiUrl,
@@ -67,7 +69,7 @@ function workflow(apiUrl: string, event: object = { pull_request: { number: 7 } 
     const code = await runAction({
       env,
       cwd,
-      cli: [file('cli.mjs', COMMAND)],
+      cli,
       log: (line: string) => lines.push(line),
     });
     const pairs = [...readFileSync(env.GITHUB_OUTPUT, 'utf8').matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm)];
@@ -145,4 +147,21 @@ it.each([
 ])('refuses bad input %#', async (args, inputs, message) => {
   const { code, lines } = await workflow((await mockGitHub()).url)(args, inputs);
   expect([code, lines]).toEqual([2, [expect.stringMatching(message)]]);
+});
+
+it('posts the report of a real run', async () => {
+  const github = await mockGitHub();
+  const { options } = await notesPair(readsOneStarMore);
+  const spec = join(scratchFolder(), 'my spec.yml');
+  writeFileSync(spec, JSON.stringify(options.spec));
+  const args = `--model-url ${options.modelUrl} --tested-url ${options.testedUrl} --spec "${spec}" --seed 1 --max-calls 60`;
+  const tsx = pathToFileURL(join(ROOT, 'node_modules/tsx/dist/loader.mjs')).href;
+  const { code, outputs, summary } = await workflow(github.url)(args, {}, [
+    '--import',
+    tsx,
+    join(ROOT, 'src/cli/main.ts'),
+  ]);
+  expect({ code, ...outputs }).toMatchObject({ code: 1, verdict: 'diverged', divergences: '1' });
+  expect(summary).toContain('GET /notes/<the id from step 1>');
+  expect(github.comments).toMatchObject([{ body: expect.stringContaining(summary) }]);
 });

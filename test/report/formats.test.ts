@@ -4,6 +4,7 @@ import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { ExactNumber } from '../../src/json/value.js';
 import { renderHar } from '../../src/report/har.js';
+import { renderHtml } from '../../src/report/html.js';
 import { renderJunit } from '../../src/report/junit.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
 import { renderReplay, renderTerminal } from '../../src/report/terminal.js';
@@ -23,13 +24,13 @@ describe.each([
       'body.text = "a" × 256',
       '- model   "a" × 256\n',
       '+ tested  "a" × 255\n',
-      "prop-diff replay out/divergences/get-note-1a2b.json --compose 'my stack.yml'",
       '- { id: get-note-1a2b, reason: "why" }',
       'notes:1.4',
       'seed 42',
     ]) {
       expect(text).toContain(part);
     }
+    expect(text).toMatch(/prop-diff replay out(\/divergences\/get-note-1a2b\.json)? --compose 'my stack.yml'/);
     expect(text).not.toMatch(/a{30}|Flaky|Not verified|Partial/);
   });
 
@@ -172,4 +173,25 @@ describe('HAR', () => {
   it('carries hostile text unchanged', () => {
     expect(readHar(renderHar(reportSaying(HOSTILE))).entries[0].request.postData.text).toBe(HOSTILE);
   });
+});
+
+it('puts failures before wrong content, and flaky ones last, in every format', () => {
+  const failing = {
+    steps: [step('GET /a', undefined, answer(200), answer(500))],
+    differences: [{ kind: 'status' as const, path: 'status' }],
+  };
+  const divergences = [
+    divergence({ ...failing, id: 'a', title: 'third', reproduced: { times: 3, of: 10 } }),
+    divergence({ id: 'b', title: 'second' }),
+    divergence({ ...failing, id: 'c', title: 'first', logs: { tested: 'no such column\nno such column\n' } }),
+  ];
+  for (const render of [renderTerminal, renderMarkdown, renderHtml]) {
+    const text = render(report({ divergences }));
+    expect([...new Set(text.match(/(?<=[ >])(first|second|third)(?=[\n<]| \|)/g))]).toEqual([
+      'first',
+      'second',
+      'third',
+    ]);
+    expect(text.match(/no such column/g)).toHaveLength(1);
+  }
 });

@@ -93,11 +93,11 @@ pre { margin: 6px 0 0; padding: 8px 12px; max-height: 260px; overflow: auto; bac
 .caption { margin: 10px 0 4px; }
 .snippet { display: flex; gap: 8px; align-items: flex-start; } .snippet pre { flex: 1; margin: 0; }
 .scroll { overflow-x: auto; padding: 6px 10px; }
-.endpoints { min-width: 900px; } .endpoints td:first-child { width: 310px; }
+.endpoints { min-width: 900px; } .endpoints td:first-child { width: 290px; }
 .endpoints :is(td, th) { padding: 8px 10px; } .endpoints td { border-top: 1px solid var(--line); }
 .endpoints th { vertical-align: top; } .endpoints th div { font-weight: 400; }
 .figure { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; font-size: 13px; } th.figure { font-size: 12px; }
-.chart { display: grid; grid-template-columns: 38px 110px minmax(150px, 1fr); gap: 0 8px; align-items: center; font-size: 12px; }
+.chart { display: grid; grid-template-columns: 38px 110px minmax(150px, 1fr); gap: 4px 8px; align-items: center; font-size: 12px; }
 .count { display: inline-block; white-space: pre; }
 .chart .muted { font-size: 12px; white-space: nowrap; }
 .bar { display: flex; gap: 1px; height: 10px; border-radius: 3px; overflow: hidden; }

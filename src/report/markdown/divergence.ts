@@ -1,7 +1,7 @@
 import type { Divergence, Report } from '../report.js';
 import { describeDifference } from '../words/differences.js';
 import { logExcerpt } from '../words/log.js';
-import { describeSteps, earlierWithSameSteps, type StepView } from '../words/steps.js';
+import { describeStepsBriefly, earlierWithSameSteps, type StepView } from '../words/steps.js';
 import { caveatsOf, factsOf, replayCommand } from '../words/summary.js';
 import { clip, counted } from '../words/text.js';
 import { code, collapsed, fenced, prose, table } from './syntax.js';
@@ -24,7 +24,7 @@ function stepRow({ label, line, remark, details, rewritten, keyValues, outcomes 
 
 /** The end of a long sequence is kept, since that is where the sides part. */
 function stepsTable(divergence: Divergence, limit: number): string {
-  const rows = describeSteps(divergence).map(stepRow);
+  const rows = describeStepsBriefly(divergence).map(stepRow);
   const cut = rows.length > limit ? [['…', 'Earlier steps are in the saved divergence.', '', '']] : [];
   return table(['Step:', 'Request', 'Model', 'Tested'], [...cut, ...rows.slice(-limit)]);
 }

@@ -4,7 +4,7 @@ import type { Divergence, ReportedStep } from '../report.js';
 import { visible } from '../visible.js';
 import { describeDifference } from '../words/differences.js';
 import { logExcerpt } from '../words/log.js';
-import { describeSteps, type StepView } from '../words/steps.js';
+import { describeStepsBriefly, type StepView } from '../words/steps.js';
 import { caveatsOf, factsOf } from '../words/summary.js';
 import { clip, counted } from '../words/text.js';
 
@@ -29,7 +29,7 @@ function stepLines(view: StepView, width: number, c: Colors): string[] {
 }
 
 export function stepsLines(proof: { setup?: ReportedStep[]; steps: ReportedStep[] }, c: Colors): string[] {
-  const views = describeSteps(proof);
+  const views = describeStepsBriefly(proof);
   const width = views.reduce((widest, { label }) => Math.max(widest, label.length), 0);
   return views.flatMap((view) => stepLines(view, width, c));
 }

@@ -128,6 +128,12 @@ export function describeSteps({ setup = [], steps }: { setup?: ReportedStep[]; s
   ];
 }
 
+/** For formats with little room: the setup is the same in every divergence, so only what a step refers to is shown. */
+export function describeStepsBriefly(proof: { setup?: ReportedStep[]; steps: ReportedStep[] }): StepView[] {
+  const used = proof.steps.flatMap(({ references = [] }) => references.map(({ step }) => step));
+  return describeSteps(proof).filter((_, index) => index >= (proof.setup?.length ?? 0) || used.includes(-index - 1));
+}
+
 /** The index of an earlier divergence that takes the same requests, if they are too many to repeat. */
 export function earlierWithSameSteps(all: { steps: ReportedStep[] }[], index: number): number | undefined {
   const keyOf = (steps: ReportedStep[]): string =>

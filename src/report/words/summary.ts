@@ -52,9 +52,12 @@ export function caveatsOf({ reproduced, verified, shrinking }: Divergence): stri
 }
 
 /** Where a divergence came from and where else it shows, as short phrases. */
-export function factsOf({ steps, shrinking, alsoOn }: Divergence): string[] {
+export function factsOf({ setup, steps, shrinking, alsoOn }: Divergence): string[] {
   const origin = shrinking.fromSteps > steps.length ? `, shrunk from ${formatCount(shrinking.fromSteps)}` : '';
-  return [counted(steps.length, 'step') + origin, ...(alsoOn.length > 0 ? [`also on ${listSome(alsoOn, 6)}`] : [])];
+  return [
+    counted(steps.length, 'step') + (setup?.length ? ' after the setup' : '') + origin,
+    ...(alsoOn.length > 0 ? [`also on ${listSome(alsoOn, 6)}`] : []),
+  ];
 }
 
 /** For one divergence, or without it for all. */
