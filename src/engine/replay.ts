@@ -23,7 +23,7 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult[]> {
     });
   const saved: Divergence[] = [];
   for (const source of options.divergences) {
-    const found = await readDivergences(source);
+    const found = await readDivergences(source, (message) => options.onEvent?.({ type: 'notice', message }));
     if (found.length === 0 && typeof source === 'string') await refuseUnlessPassed(source);
     saved.push(...found);
   }

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { messageOf, PropDiffError } from '../errors.js';
 import { decodeText, type DecodedText } from './decode-text.js';
+import { positionAt } from './position.js';
 
 /** Several times the largest public OpenAPI documents, and small enough to parse in memory. */
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
@@ -32,6 +33,12 @@ export async function readAndDecode(file: string, what: string): Promise<Decoded
   const decoded = decodeText(bytes);
   if (decoded.text.includes('\0')) throw refusal('it is not a text file', 'Check the path, or save it as UTF-8.');
   return decoded;
+}
+
+/** Where a file's encoding had to be guessed, in words. Undefined for Unicode. */
+export function describeGuess(file: string, { text, guessedAt }: DecodedText): string | undefined {
+  if (guessedAt === undefined) return undefined;
+  return `${file}:${positionAt(text, guessedAt).line}: not UTF-8, so read as Windows-1252.`;
 }
 
 async function readUpToLimit(file: string): Promise<Buffer | undefined> {

@@ -4,7 +4,7 @@ import { measureJson, parseJson } from '../json/text.js';
 import { isObject, type Json } from '../json/value.js';
 import { normalizeText } from './decode-text.js';
 import { positionAt, type Position } from './position.js';
-import { readAndDecode } from './read-text.js';
+import { describeGuess, readAndDecode } from './read-text.js';
 import { yamlToJson } from './yaml-data.js';
 import { readEvents, type EventList } from './yaml-events.js';
 import { outlineOf, type Outline } from './yaml-outline.js';
@@ -20,9 +20,10 @@ export interface YamlDocument {
 }
 
 export async function readYamlFile(file: string, what = 'the file'): Promise<YamlDocument> {
-  const { text, guessedAt } = await readAndDecode(file, what);
-  if (guessedAt === undefined) return parseYaml(text, file);
-  const guess = `${file}:${positionAt(text, guessedAt).line}: not UTF-8, so read as Windows-1252.`;
+  const decoded = await readAndDecode(file, what);
+  const { text } = decoded;
+  const guess = describeGuess(file, decoded);
+  if (guess === undefined) return parseYaml(text, file);
   try {
     return { ...parseYaml(text, file), warnings: [`${guess} Save it as UTF-8 to be sure.`] };
   } catch (error) {

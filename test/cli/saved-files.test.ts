@@ -47,6 +47,13 @@ describe('a saved divergence, at a path with spaces and accents,', () => {
     expect(result?.steps[0]?.request.body).toBe('{"text":"café"}');
   });
 
+  it('gets a warning with the line when its code page is a guess', async () => {
+    const file = save(Buffer.from(await savedText(), 'latin1'));
+    const events: unknown[] = [];
+    await replay({ ...(await urlsWith()), divergences: [file], onEvent: (event) => events.push(event) });
+    expect(events[0]).toEqual({ type: 'notice', message: expect.stringMatching(/1\.json:\d+: not UTF-8/) });
+  });
+
   it.each<[string, (text: string) => string, RegExp]>([
     ['cut short', (text) => text.slice(0, text.length / 2), /is not valid JSON.*\n.*cut short/s],
     ['empty', () => '', /is not valid JSON/],

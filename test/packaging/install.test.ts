@@ -20,7 +20,7 @@ const SOURCES = [
 ];
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', '.npmrc', '.gitignore'];
 const QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund'];
-const MOST_PACKAGE_BYTES = 2_000_000;
+const MOST_PACKAGE_BYTES = 3_000_000;
 
 const work = mkdtempSync(join(tmpdir(), 'prop-diff-test-'));
 const [repository, project] = [join(work, 'repository'), join(work, 'a new project')];

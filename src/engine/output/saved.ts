@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, PropDiffError } from '../../errors.js';
-import { readTextFile } from '../../files/read-text.js';
+import { describeGuess, readAndDecode } from '../../files/read-text.js';
 import { writeFileAtomic } from '../../files/write-atomic.js';
 import { MAX_JSON_DEPTH, parseJson, stringifyJson } from '../../json/text.js';
 import { isObject, type Json } from '../../json/value.js';
@@ -14,10 +14,14 @@ export const PREVIOUS_FOLDER = '.previous';
 /** The deepest body that is parsed, and the levels of a report around it. */
 const MAX_STORED_DEPTH = MAX_JSON_DEPTH + 20;
 
-export async function readJson(file: string, what: string): Promise<Json> {
-  const text = await readTextFile(file, what);
+type Warn = (message: string) => void;
+
+export async function readJson(file: string, what: string, warn?: Warn): Promise<Json> {
+  const decoded = await readAndDecode(file, what);
+  const guess = describeGuess(file, decoded);
+  if (guess) warn?.(`${guess} Save it as UTF-8 to be sure.`);
   try {
-    return parseJson(text, MAX_STORED_DEPTH);
+    return parseJson(decoded.text, MAX_STORED_DEPTH);
   } catch (cause) {
     throw new PropDiffError('usage', {
       title: `${file} is not valid JSON: ${messageOf(cause)}`,
@@ -52,20 +56,20 @@ export async function readReport(path: string): Promise<Report> {
 }
 
 /** From a divergence, a report, or a file or folder that holds them. */
-export async function readDivergences(source: string | object): Promise<Divergence[]> {
+export async function readDivergences(source: string | object, warn?: Warn): Promise<Divergence[]> {
   if (typeof source === 'string' && isFolder(source)) {
     const saved = jsonFilesIn(join(source, DIVERGENCES_FOLDER));
     const report = join(source, REPORT_FILE);
     const files = saved.length > 0 ? saved : existsSync(report) ? [report] : jsonFilesIn(source);
     const lists: Divergence[][] = [];
-    for (const file of files) lists.push(await readDivergences(file));
+    for (const file of files) lists.push(await readDivergences(file, warn));
     return lists.flat();
   }
   const { parseDivergence, parseReport } = await import('../../report/stored.js');
   const name = typeof source === 'string' ? source : 'The given object';
   const data =
     typeof source === 'string'
-      ? await readJson(source, 'the saved divergence')
+      ? await readJson(source, 'the saved divergence', warn)
       : parseJson(stringifyJson(source), MAX_STORED_DEPTH);
   return isObject(data) && 'verdict' in data ? parseReport(data, name).divergences : [parseDivergence(data, name)];
 }
