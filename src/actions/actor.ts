@@ -33,8 +33,12 @@ export interface Intent {
   wild?: boolean;
   /** With the plainest amounts and flags, also in what is created for it. */
   modest?: boolean;
+  /** How likely it is that a record is created for an optional link with nothing to point at. */
+  linking?: number;
   /** An input to follow. */
   like?: Json;
+  /** An optional place that must be filled. */
+  including?: Path;
   overrides?: Override[];
   twist?: Twist;
   /** Who calls. Default: the owner of what the request is about. */
@@ -60,6 +64,9 @@ export interface Stage {
 
 const LONGEST_CHAIN = 6;
 
+const isBare = ({ optional, modest, like }: Intent): boolean =>
+  like === undefined && (optional === 0 || modest === true);
+
 /** Turns an intent into a step, after the steps that create what it needs. */
 export class Actor {
   constructor(readonly stage: Stage) {}
@@ -67,14 +74,14 @@ export class Actor {
   *call(endpoint: Endpoint, intent: Intent = {}): Script<Done | undefined> {
     const { dice, experience } = this.stage;
     const creating = intent.creating ?? [];
-    const optional = intent.modest ? 0 : undefined;
+    const optional = intent.modest || intent.optional === 0 ? 0 : undefined;
+    const linking = intent.linking ?? (creating.length > 0 ? 0.05 : 0.5);
     let focus = intent.focus ?? [];
     let { step, binding } = this.draft(endpoint, intent);
     for (let round = 0; round < 2 && binding.missing.length > 0 && creating.length < LONGEST_CHAIN; round++) {
-      const needed = binding.missing.filter(({ path }) => {
-        const isSet = intent.overrides?.some((override) => override.path.join() === path.join());
-        return !isSet && (valueAt(step.input, path) !== undefined || dice.chance(0.5));
-      });
+      const needed = binding.missing.filter(
+        ({ path }) => valueAt(step.input, path) !== undefined || dice.chance(linking),
+      );
       const pools = [...new Set(needed.map(({ pool }) => pool))].filter((pool) => !creating.includes(pool));
       if (pools.length === 0) break;
       for (const pool of pools) {
@@ -86,8 +93,15 @@ export class Actor {
     if (intent.wild && experience.avoids(step, endpoint))
       step = this.draft(endpoint, { ...intent, focus, wild: false }).step;
     const done = yield* this.send(step);
-    if (done && !intent.overrides && !intent.twist && intent.user === undefined && (!intent.wild || done.ok))
-      experience.noteOrdinary(done);
+    if (
+      done &&
+      !intent.overrides &&
+      !intent.including &&
+      !intent.twist &&
+      intent.user === undefined &&
+      (!intent.wild || done.ok)
+    )
+      experience.noteOrdinary(done, isBare(intent));
     return done;
   }
 
@@ -137,7 +151,7 @@ export class Actor {
   private draft(endpoint: Endpoint, intent: Intent): { step: Step; binding: Binding } {
     const { dice, world, catalog, experience, users } = this.stage;
     const reads = isRead(endpoint.method);
-    const acceptance = experience.acceptance(endpoint);
+    const acceptance = experience.acceptance(endpoint, isBare(intent));
     const style: Style = {
       optional: intent.optional ?? this.stage.optional,
       edges: intent.wild ? 0.08 : 0,
@@ -163,12 +177,14 @@ export class Actor {
       dice,
       supply: binding,
       style,
-      through: overrides.map(({ path }) => path),
+      through: [...overrides.map(({ path }) => path), ...(intent.including ? [intent.including] : [])],
     });
     const like = intent.like ?? (intent.modest ? simplest(inputValue(endpoint)) : precedent?.like);
     let input = maker.make(inputValue(endpoint), [], like);
-    for (const override of overrides)
-      input = withValueAt(input, override.path, override.make(maker, around(binding.chosen))) ?? {};
+    for (const { path, make } of overrides) {
+      binding.release(path);
+      input = withValueAt(input, path, make(maker, around(binding.chosen))) ?? {};
+    }
     if (intent.twist === 'empty-body') input = withValueAt(input, ['body'], undefined) ?? {};
 
     const owner = binding.chosen[0]?.owner ?? this.stage.user;

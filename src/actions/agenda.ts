@@ -19,6 +19,7 @@ export interface Share {
 
 // Valid edge cases share a request, which saves calls. Past this many, one refusal wastes too much.
 const MOST_PACKED = 6;
+const REPEAT_DELAY = 8;
 /** Tasks of so many ranks count as equally promising, and those of one endpoint then share their set-up. */
 const RANKS_IN_A_TIER = { write: 2, read: 5 };
 
@@ -49,6 +50,27 @@ function tasksFor(endpoint: Endpoint, probes: Probe[], pack: boolean): Task[] {
   return tasks;
 }
 
+/** Endpoints with the same key in their path mostly share the code that looks it up, so odd keys can wait on all but the first. */
+function withRepeatsLater(tasks: Task[]): Task[] {
+  const firstUsers = new Map<string, Endpoint>();
+  return tasks.map((task) => {
+    const {
+      endpoint,
+      probes: [probe],
+      rank,
+    } = task;
+    if (!probe || !('slot' in probe) || probe.slot.path[0] !== 'path' || probe.slot.value.kind !== 'from') return task;
+    const { pool } = probe.slot.value;
+    const isLast = endpoint.path.replace(/\/$/, '').endsWith(`{${probe.slot.path[1]}}`);
+    if (!endpoint.path.slice(endpoint.path.lastIndexOf('{')).startsWith(`{${probe.slot.path[1]}}`))
+      return { ...task, rank: rank + REPEAT_DELAY * 2 };
+    if (isLast && !firstUsers.has(pool)) firstUsers.set(pool, endpoint);
+    const isMissingRecord = probe.kind === 'deleted' || (probe.kind === 'value' && rank === 0);
+    const isFirst = firstUsers.get(pool) === endpoint || (isLast && endpoint.method === 'PUT' && probe.kind === 'twin');
+    return isFirst || isMissingRecord ? task : { ...task, rank: rank + REPEAT_DELAY };
+  });
+}
+
 /** The systematic part of the search: every probe of every endpoint, the most promising first. */
 export class Agenda {
   private queue: Task[] = [];
@@ -76,8 +98,8 @@ export class Agenda {
 
   private refill(dice: Dice): void {
     this.rounds++;
-    const all = this.endpoints.flatMap((endpoint) =>
-      tasksFor(endpoint, probesOf(endpoint)[this.kind], this.kind === 'valid'),
+    const all = withRepeatsLater(
+      this.endpoints.flatMap((endpoint) => tasksFor(endpoint, probesOf(endpoint)[this.kind], this.kind === 'valid')),
     );
     const mine = all.filter((_, index) => (index + this.rounds) % this.share.of === this.share.index);
     const turns = new Map(dice.shuffled(this.endpoints).map((endpoint, turn) => [endpoint, turn]));

@@ -7,6 +7,7 @@ import type { Dice } from './dice.js';
 import { around, type Entity } from './entity.js';
 import { referTo } from './step.js';
 import type { Supply } from './values/generate.js';
+import { leadsTo } from './values/slots.js';
 import type { World } from './world.js';
 
 export interface Wishes {
@@ -42,8 +43,9 @@ function repeatsPath(pool: string, path: Path): boolean {
 /** Chooses the entities and earlier values for one request. */
 export class Binding implements Supply {
   /** Pools that were asked for and empty. */
-  readonly missing: { pool: string; path: Path }[] = [];
-  readonly chosen: Entity[] = [];
+  missing: { pool: string; path: Path }[] = [];
+  chosen: Entity[] = [];
+  private readonly places = new Map<Entity, Path>();
   private readonly inPath = new Map<string, Entity>();
 
   constructor(
@@ -72,8 +74,18 @@ export class Binding implements Supply {
     }
     const entity = bound ?? this.pick(pool, []);
     if (!entity) this.missing.push({ pool, path });
-    else if (!bound) this.chosen.push(entity);
+    else if (!bound) {
+      if (!this.chosen.includes(entity)) this.places.set(entity, path);
+      this.chosen.push(entity);
+    }
     return entity && termFor(entity, fallback);
+  }
+
+  /** Gives up what was chosen for a place that is about to be filled anew. */
+  release(place: Path): void {
+    const isWithin = (path: Path | undefined): boolean => path !== undefined && leadsTo(place, path, true);
+    this.missing = this.missing.filter(({ path }) => !isWithin(path));
+    this.chosen = this.chosen.filter((entity) => !isWithin(this.places.get(entity)));
   }
 
   earlier(value: Value, path: Path): Json | undefined {
@@ -100,7 +112,7 @@ export class Binding implements Supply {
     const near = [...chosen, ...focus];
     return dice.weighted(all, (entity) => {
       const foreign = parents.some((parent) => (entity.parents.get(parent.pool) ?? parent) !== parent);
-      if (!entity.alive || (foreign && stray === 0)) return 0;
+      if (!entity.alive || entity.scope.some(({ alive }) => !alive) || (foreign && stray === 0)) return 0;
       // A second use in one request, as both ends of a transfer, is an edge case; with none else, another is made.
       if (chosen.includes(entity)) return stray;
       const fresh = entity.sequence === world.sequence || entity.reference.step < 0;

@@ -13,7 +13,9 @@ export interface Entity {
   owner: string | undefined;
   /** The sequence in which it was first seen. */
   sequence: number;
-  /** What stood in the path before it. */
+  /** What stood in the path before it, outermost first. Its key may be unique only under these. */
+  scope: Entity[];
+  /** Those, and what it was first shown inside. */
   parents: Map<string, Entity>;
   /** What it has shared a write with. */
   links: Set<Entity>;
@@ -23,9 +25,11 @@ export interface Entity {
   written: JsonObject;
   /** The endpoints that changed it, in order. */
   writes: string[];
+  /** Of those, the actions on it and the changes to its parts: all but its creation and plain updates. */
+  deeds: string[];
 }
 
-const STATE_NAME = /stat(e|us)$|stage$|phase$/i;
+export const isStateName = (field: string): boolean => /stat(e|us)$|stage$|phase$/i.test(field);
 const STATE_WORD = /^([a-z]+([_-][a-z]+)*|[A-Z]+(_[A-Z]+)*)$/;
 
 /** Where it stands in its workflow: its flags and status words, as far as the server and not its creator set them. */
@@ -35,7 +39,7 @@ export function stateOf({ shown, written, alive, value }: Entity): string {
   for (const [field, shownValue] of Object.entries(shown)) {
     const isWord = typeof shownValue === 'string' && shownValue !== value && STATE_WORD.test(shownValue);
     const serverSet = !Object.hasOwn(written, field);
-    if ((isWord && STATE_NAME.test(field)) || (typeof shownValue === 'boolean' && serverSet))
+    if ((isWord && isStateName(field)) || (typeof shownValue === 'boolean' && serverSet))
       state += `${field}=${shownValue} `;
   }
   return state;

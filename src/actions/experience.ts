@@ -18,6 +18,8 @@ export interface Precedent {
 interface EndpointRecord {
   tried: number;
   accepted: number;
+  /** The same for requests with no optional part. */
+  bare: { tried: number; accepted: number };
   /** 1 until the endpoint keeps hanging or putting the sides out of step. */
   favour: number;
   precedents: Precedent[];
@@ -55,8 +57,9 @@ export class Experience {
   }
 
   /** The share of its ordinary requests that the model accepted; 1 before any. */
-  acceptance({ name }: Endpoint): number {
-    const { tried, accepted } = this.recordOf(name);
+  acceptance({ name }: Endpoint, whenBare = false): number {
+    const record = this.recordOf(name);
+    const { tried, accepted } = whenBare && record.bare.tried > 0 ? record.bare : record;
     return (accepted + 1) / (tried + 1);
   }
 
@@ -65,11 +68,13 @@ export class Experience {
   }
 
   /** For a request that was meant to succeed. */
-  noteOrdinary({ step, ok }: Done): void {
+  noteOrdinary({ step, ok }: Done, isBare: boolean): void {
     const record = this.recordOf(step.endpoint);
-    record.tried++;
+    for (const counts of isBare ? [record, record.bare] : [record]) {
+      counts.tried++;
+      if (ok) counts.accepted++;
+    }
     if (!ok) return;
-    record.accepted++;
     const amounts: Precedent['amounts'] = [];
     const like = mapReferences(step.input, ({ offset, path: source }, path) => {
       if (offset !== undefined) amounts.push({ path, field: String(source.at(-1)), offset });
@@ -104,7 +109,17 @@ export class Experience {
   private recordOf(name: string): EndpointRecord {
     let record = this.records.get(name);
     if (!record)
-      this.records.set(name, (record = { tried: 0, accepted: 0, favour: 1, precedents: [], avoided: new Set() }));
+      this.records.set(
+        name,
+        (record = {
+          tried: 0,
+          accepted: 0,
+          bare: { tried: 0, accepted: 0 },
+          favour: 1,
+          precedents: [],
+          avoided: new Set(),
+        }),
+      );
     return record;
   }
 }

@@ -9,6 +9,7 @@ import { DEFAULT_INVALID_SHARE } from './probes.js';
 import { sideStepOf } from './side-step.js';
 import { browse, burst } from './tactics/browse.js';
 import { probe } from './tactics/probe.js';
+import { reachLimit } from './tactics/reach-limit.js';
 import { reachThreshold } from './tactics/reach-threshold.js';
 import { sweep } from './tactics/read-back.js';
 import { roam } from './tactics/roam.js';
@@ -28,15 +29,15 @@ type Tactic = 'valid' | 'invalid' | 'survey' | 'threshold' | 'walk' | 'browse' |
 /** How the calls are divided. The systematic tactics give way once they have been through their agenda. */
 const CALL_SHARES: Record<Exclude<Tactic, 'invalid'>, number> = {
   valid: 0.36,
-  survey: 0.22,
-  threshold: 0.1,
-  walk: 0.13,
+  survey: 0.28,
+  threshold: 0.11,
+  walk: 0.08,
   browse: 0.09,
-  burst: 0.05,
-  roam: 0.05,
+  burst: 0.04,
+  roam: 0.04,
 };
 /** These need room for a whole workflow. */
-const LONG_TACTICS: Tactic[] = ['survey', 'walk', 'burst'];
+const LONG_TACTICS: Tactic[] = ['survey', 'walk', 'burst', 'browse', 'threshold'];
 const FINISHED_AGENDA_FACTOR = 0.25;
 const IDLE_CALLS = 4;
 /** By then the survey has found the first workflows to carry an amount through. */
@@ -120,7 +121,7 @@ export class Planner {
 
   private *play(tactic: Tactic, actor: Actor, room: number): Script {
     if (tactic === 'survey') return yield* survey(actor);
-    if (tactic === 'threshold') return yield* reachThreshold(actor);
+    if (tactic === 'threshold') return (yield* reachLimit(actor)) ? undefined : yield* reachThreshold(actor);
     if (tactic === 'walk') return yield* walk(actor);
     if (tactic === 'browse') return yield* browse(actor);
     if (tactic === 'roam') return yield* roam(actor);
@@ -134,7 +135,7 @@ export class Planner {
     if (!task || !dice.chance(this.experience.weightOf(task.endpoint) / task.endpoint.weight)) return;
     let conclusive = false;
     try {
-      const done = yield* probe(actor, task);
+      const done = yield* probe(actor, task, tactic === 'valid');
       conclusive = done !== undefined && done.ok && done.outcome.agreed;
     } finally {
       // One refused value hides the others of its request, and so does one that diverged.

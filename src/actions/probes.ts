@@ -108,7 +108,10 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
     (option) => option.kind === 'template' || (option.kind === 'string' && !option.format?.startsWith('date')),
   );
   if (isText || (kinds.includes('from') && place === 'path')) {
-    valid.push(...VARIANTS.map((variant, rank): Probe => ({ kind: 'twin', slot, variant, rank })));
+    // An update mostly meets the same unique key as the create, and takes twice the calls to try.
+    const delay = place === 'body' && endpoint.method !== 'POST' ? 4 : 0;
+    valid.push(...VARIANTS.map((variant, rank): Probe => ({ kind: 'twin', slot, variant, rank: rank + delay })));
   }
-  if (isText || (kinds.includes('number') && !isRead(endpoint.method))) valid.push({ kind: 'twin', slot, rank: 0 });
+  const isAmount = kinds.includes('number') && !isRead(endpoint.method);
+  if (isText || isAmount) valid.push({ kind: 'twin', slot, rank: isAmount && !required ? 4 : 0 });
 }

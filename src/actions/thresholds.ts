@@ -5,7 +5,7 @@ import type { Endpoint } from '../spec/spec.js';
 import type { Share } from './agenda.js';
 import { isAmountName } from './memory.js';
 import { fits } from './values/fits.js';
-import { optionsOf, slotsOf, type Slot } from './values/slots.js';
+import { fieldOf, optionsOf, slotsOf, type Slot } from './values/slots.js';
 import type { Done } from './world.js';
 
 export interface Threshold {
@@ -18,11 +18,17 @@ export interface Threshold {
 const ROUND_AMOUNTS = [
   100, 10, 1000, 5, 50, 10_000, 500, 20, 5000, 3, 25, 200, 2000, 250, 30, 2500, 100_000, 18, 15, 12,
 ];
+
+const LIMIT_NAME = /limit|max|min(imum|_|[A-Z])|requir|quota|capacity|budget|threshold|allow|seats|slots/i;
 const OPTIONAL_DELAY = 5;
+/** Round amounts are tried again each time the workflows that carry them have grown by so many steps. */
+const STEPS_TO_A_DEPTH = 3;
 const SIGHTINGS_OF_A_CONSTANT = 3;
 /** Constants show early, and looking for them costs time on every call. */
 const MOST_LOOKS = 40;
 const MOST_CONSTANTS = 8;
+
+export const isLimit = ({ path }: Slot): boolean => LIMIT_NAME.test(fieldOf(path).replace(/minutes?/i, ''));
 
 export function amountSlotsOf(endpoint: Endpoint): Slot[] {
   return slotsOf(endpoint).filter(({ path, value }) => path[0] === 'body' && optionsOf(value)[0]?.kind === 'number');
@@ -78,7 +84,7 @@ export class Thresholds {
       for (const [index, { endpoint, slot, depth }] of slots.entries()) {
         const base = bases[slot.required ? rank : rank - OPTIONAL_DELAY];
         if (base === undefined || (index + rank + this.rounds) % this.share.of !== this.share.index) continue;
-        const key = `${endpoint.name} ${slot.path.join(' ')} ${base} ${depth}`;
+        const key = `${endpoint.name} ${slot.path.join(' ')} ${base} ${Math.ceil(depth / STEPS_TO_A_DEPTH)}`;
         if (this.tried.size < this.tried.add(key).size && fits(slot.value, base + offset))
           return { endpoint, slot, amount: base + offset };
       }

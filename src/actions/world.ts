@@ -1,4 +1,4 @@
-import { dataOf, succeeded, type Observation } from '../http/message.js';
+import { dataOf, outcomeOf, succeeded, type Observation } from '../http/message.js';
 import { isRead, type Input } from '../http/route.js';
 import { valueAt } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
@@ -6,7 +6,7 @@ import { isObject, type Json, type JsonObject } from '../json/value.js';
 import type { Sides } from '../sides.js';
 import type { Endpoint } from '../spec/spec.js';
 import { capturedIn, type Captured } from './captures.js';
-import type { Entity } from './entity.js';
+import { stateOf, type Entity } from './entity.js';
 import { Memory } from './memory.js';
 import { referencesOf, type Reference, type Step } from './step.js';
 
@@ -28,15 +28,23 @@ export interface Done {
   used: Entity[];
   /** The innermost entity in the path. */
   target: Entity | undefined;
+  /** The target's state before and after. */
+  states: { from: string; to: string };
+  /** It sets the target's own fields, and is no action on it. */
+  updates: boolean;
   /** What the response showed for the first time. */
   made: Entity[];
+  /** The records that it showed, the outermost first. */
+  shown: Entity[];
 }
 
 // A long list would crowd out what the sequence itself made.
 const NEW_PER_READ = 4;
 const KEPT_PER_POOL = 40;
+const MOST_KEYS_OF_A_RECORD = 12;
 
 const textOf = (value: Json): string => (typeof value === 'object' ? stringifyJson(value) : String(value));
+const holderOf = ({ path }: Reference): string => path.slice(0, -1).join(' ');
 const keyOf = ({ step, in: source, path }: Reference): string => `${step} ${source} ${path.join(' ')}`;
 
 /** What exists on the model, as far as the steps since the last reset have shown. */
@@ -45,7 +53,7 @@ export class World {
   readonly history: Done[] = [];
   sequence = 0;
   private readonly pools = new Map<string, Entity[]>();
-  private readonly byValue = new Map<string, Entity>();
+  private readonly byValue = new Map<string, Entity[]>();
   private readonly byReference = new Map<string, Entity>();
 
   entities(pool: string): Entity[] {
@@ -67,8 +75,25 @@ export class World {
       referred.filter(({ path }) => path[0] === 'path').sort((a, b) => position(a.path[1]) - position(b.path[1])),
     );
     const used = [...new Set([...inPath, ...entitiesAt(referred)])];
-    const done: Done = { step, endpoint, outcome, ok: succeeded(outcome.model), used, target: inPath.at(-1), made: [] };
-    if (done.ok) this.learnFrom(done, inPath);
+    const [ok, target] = [succeeded(outcome.model), inPath.at(-1)];
+    const writes = !isRead(endpoint.method);
+    const from = writes && target ? stateOf(target) : '';
+    const updates = writes && endpoint.method !== 'DELETE' && isAboutTarget({ endpoint, step });
+    const done: Done = {
+      step,
+      endpoint,
+      outcome,
+      ok,
+      used,
+      target,
+      updates,
+      states: { from, to: from },
+      made: [],
+      shown: [],
+    };
+    if (ok) this.learnFrom(done, inPath);
+    else if (target && isGone(done)) target.alive = false;
+    if (ok && writes && target) done.states.to = stateOf(target);
     this.history.push(done);
     return done;
   }
@@ -80,29 +105,72 @@ export class World {
     const captured = capturedIn({ input: outcome.input, observation: outcome.model }, step.id, endpoint.captures);
     const shown = new Map<string, Entity>();
     for (const capture of captured) {
-      let entity = this.byValue.get(`${capture.pool} ${textOf(capture.value)}`);
+      const scope = this.scopeOf(capture, captured, inPath);
+      let entity = this.find(capture, scope);
       // A key that comes back after its deletion names a new thing.
       if (!entity || (!entity.alive && writes && !used.includes(entity))) {
         if (!writes && made.length >= NEW_PER_READ) continue;
-        made.push((entity = this.add(capture, step, written, [...inPath, ...enclosing(shown, capture.reference)])));
+        made.push((entity = this.add(capture, step, written, scope, enclosing(shown, capture.reference))));
       }
       this.byReference.set(keyOf(capture.reference), entity);
-      const holder = capture.reference.path.slice(0, -1).join(' ');
-      if (capture.reference.in === 'body' && (!shown.has(holder) || isOwnKey(capture, entity === target)))
+      const holder = holderOf(capture.reference);
+      const rival = shown.get(holder);
+      const isOwn = !rival || entity.scope.includes(rival) || isOwnKey(capture, entity === target);
+      if (
+        capture.reference.in === 'body' &&
+        isOwn &&
+        !rival?.scope.includes(entity) &&
+        typeof capture.reference.path.at(-1) !== 'number'
+      )
         shown.set(holder, entity);
     }
+    done.shown = [...shown.values()];
     this.noteFields(done, shown);
     if (!writes) return;
 
     const changed = made[0] && endpoint.method === 'POST' ? made[0] : target;
     if (changed) Object.assign(changed.written, written);
-    for (const entity of [...inPath, ...made]) entity.writes.push(endpoint.name);
+    for (const entity of [...inPath.slice(-2), ...made]) entity.writes.push(endpoint.name);
+    const doneTo = !isAboutTarget(done) ? target : endpoint.method === 'DELETE' ? inPath.at(-2) : undefined;
+    doneTo?.deeds.push(endpoint.name);
     const together = [...used, ...made].slice(0, 6);
     for (const one of together) for (const other of together) if (one !== other) one.links.add(other);
-    if (target && /\}\/?$/.test(endpoint.path)) target.alive = endpoint.method !== 'DELETE';
+    if (target && isAboutTarget(done)) target.alive = endpoint.method !== 'DELETE';
+    const hasMoved = made.some(({ pool, scope }) => pool === target?.pool && scope.at(-1) !== target.scope.at(-1));
+    if (target && hasMoved && movesRecord(endpoint)) target.alive = false;
   }
 
-  private add({ pool, value, reference }: Captured, step: Step, written: JsonObject, parents: Entity[]): Entity {
+  /** The parents in the path, unless the response names another beside the key: then the record has moved. */
+  private scopeOf({ pool, reference }: Captured, captured: Captured[], inPath: Entity[]): Entity[] {
+    const own = inPath.findIndex((entity) => entity.pool === pool);
+    return (own < 0 ? inPath : inPath.slice(0, own)).map((parent) => {
+      const beside =
+        reference.in === 'body' && captured.length <= MOST_KEYS_OF_A_RECORD
+          ? captured.find(
+              (other) =>
+                other.pool === parent.pool &&
+                holderOf(other.reference) === holderOf(reference) &&
+                other.reference.in === 'body',
+            )
+          : undefined;
+      return (beside && this.find(beside, parent.scope)) ?? parent;
+    });
+  }
+
+  /** Issue 1 of one project is not issue 1 of another. */
+  private find({ pool, value }: Captured, scope: Entity[]): Entity | undefined {
+    const isForeign = (parent: Entity): boolean => scope.some((own) => own.pool === parent.pool && own !== parent);
+    return this.byValue.get(`${pool} ${textOf(value)}`)?.findLast((entity) => !entity.scope.some(isForeign));
+  }
+
+  private add(
+    { pool, value, reference }: Captured,
+    step: Step,
+    written: JsonObject,
+    scope: Entity[],
+    holders: Entity[],
+  ): Entity {
+    const parents = [...holders, ...scope];
     const entity: Entity = {
       pool,
       value,
@@ -111,14 +179,17 @@ export class World {
       named: typeof value === 'string' && Object.values(written).includes(value),
       owner: step.user,
       sequence: this.sequence,
+      scope,
       parents: new Map(parents.filter((parent) => parent.pool !== pool).map((parent) => [parent.pool, parent])),
       links: new Set(parents),
       shown: {},
       written: {},
       writes: [],
+      deeds: [],
     };
     this.pools.set(pool, [...this.entities(pool).slice(-KEPT_PER_POOL), entity]);
-    this.byValue.set(`${pool} ${textOf(value)}`, entity);
+    const key = `${pool} ${textOf(value)}`;
+    this.byValue.set(key, [...(this.byValue.get(key) ?? []).slice(-KEPT_PER_POOL), entity]);
     return entity;
   }
 
@@ -145,9 +216,29 @@ function isOwnKey({ reference }: Captured, isTarget: boolean): boolean {
   return /^_?(id|uuid|slug|key)$/i.test(field) || (isTarget && !/[a-z](_id|Id)$/.test(field));
 }
 
-function enclosing(shown: Map<string, Entity>, { path }: Reference): Entity[] {
-  const holder = path.slice(0, -1).join(' ');
+function enclosing(shown: Map<string, Entity>, reference: Reference): Entity[] {
+  const holder = holderOf(reference);
   return [...shown]
     .filter(([outer]) => outer === '' || holder === outer || holder.startsWith(`${outer} `))
     .map(([, entity]) => entity);
+}
+
+/** Whether the path ends in the key of a known record. With a made-up key there, the target is only the parent. */
+function isAboutTarget({ endpoint, step }: Pick<Done, 'endpoint' | 'step'>): boolean {
+  const last = /\{([^}]*)\}\/?$/.exec(endpoint.path)?.[1];
+  return referencesOf(step).some(({ path }) => path[0] === 'path' && path[1] === last);
+}
+
+/** Something else than a DELETE may have removed it. */
+function isGone(done: Done): boolean {
+  const { endpoint, step, outcome, target, used } = done;
+  const isOwnPlace = target?.scope.every((parent) => used.includes(parent)) === true && step.user === target.owner;
+  return (
+    outcomeOf(outcome.model) === 404 && endpoint.method === 'GET' && !step.twist && isOwnPlace && isAboutTarget(done)
+  );
+}
+
+/** A copy looks the same in its response, so only the name tells. */
+export function movesRecord({ name, path }: Endpoint): boolean {
+  return /(?<!re)move|transfer|merge/i.test(`${name} ${path}`);
 }

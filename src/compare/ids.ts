@@ -1,3 +1,4 @@
+import { outcomeOf } from '../http/message.js';
 import type { Field } from './field.js';
 import { TOKENS, type Id, type Table } from './pairing.js';
 import { SENT, type Mismatch, type Scope, type Verdict } from './scope.js';
@@ -47,11 +48,24 @@ function broken(table: Table, model: Id, tested: Id): Mismatch {
   return { kind: 'identity', note };
 }
 
+/**
+ * Whether both sides gave a new record the number of one that still exists. Such numbers count within a parent, as a
+ * project's issues do. The application keeps that count, not a database sequence, so it may not drift.
+ */
+function isNumberedAgain({ call, pairing, sent, trial, replayed }: Scope, site: Site, id: Id): boolean {
+  const { endpoint, model } = call;
+  const isNew = endpoint.method === 'POST' && endpoint.path.includes('{') && outcomeOf(model) === 201;
+  const isItsOwn =
+    site.pool !== undefined && site.field.role === 'plain' && site.path.length <= 2 && !site.path.includes(0);
+  return isNew && isItsOwn && id === 1 && !sent.nowInPath(id) && !pairing.deleted && !trial && !replayed;
+}
+
 /** Equal ids pair too: otherwise a reused id or a wrong parent would later pass for drift. */
 export function judgeEqualIds(scope: Scope, site: Site, id: Id): Verdict {
   const { pairing, sent } = scope;
   const home = typeof id === 'string' && shapeOf(id) ? TOKENS : homeOf(scope, site);
   const table = pairing.find(home);
+  if (table?.holds(id, id) && isNumberedAgain(scope, site, id)) scope.knowledge.note(site, 'id', { numbered: [home] });
   if (table?.holds(id, id) || id === 0 || id === '') return 'same';
   const own = site.field.role === 'own' || (site.field.role !== 'foreign' && site.pool !== undefined);
   if (table?.knowsEither(id, id)) {
@@ -66,10 +80,10 @@ export function judgeEqualIds(scope: Scope, site: Site, id: Id): Verdict {
 }
 
 /** Judges two long random values. These need no help from a name. */
-export function judgeTokens(scope: Scope, field: Field, model: string, tested: string): Verdict {
+export function judgeTokens(scope: Scope, field: Field, model: string, tested: string, placeIsRandom = false): Verdict {
   const table = scope.pairing.find(TOKENS);
   if (table?.holds(model, tested)) return 'same';
-  const shape = sharedShape(model, tested);
+  const shape = sharedShape(model, tested, placeIsRandom);
   if (!shape || field.role === 'digest') return undefined;
   const { sent } = scope;
   if (sent.ever(model) || sent.ever(tested)) return SENT;
@@ -167,6 +181,10 @@ export function judgeIds(scope: Scope, site: Site, holder: Holder, model: Id, te
     if (other) return broken(other, model, tested);
   }
   if (!couldBeFresh(scope, site, holder, model, tested)) return undefined;
+  if (makes && holder === site && scope.knowledge.numbered.has(home)) {
+    pair(scope, home, model, tested);
+    return { kind: 'value', note: 'these numbers count within their parent, so they may not drift' };
+  }
   const change = formChange(String(model), String(tested));
   narrowCandidates(scope, home, model, tested);
   if (!scope.trial && holder === site) {

@@ -81,6 +81,7 @@ export class Judge {
     markUsedRules(call, knowledge.usedRules);
     const succeeded = model.kind === 'response' && model.status < 400;
     const root = knowledge.rootOf(endpoint, succeeded);
+    pairing.deleted ||= endpoint.method === 'DELETE';
     pairing.refusedWrite ||= !succeeded && !isRead(endpoint.method);
     const outcomes = { model: outcomeOf(model), tested: outcomeOf(tested) };
     if (outcomes.model !== outcomes.tested) {

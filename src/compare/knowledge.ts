@@ -48,6 +48,9 @@ export class Knowledge {
   /** The field keys and masks of the random words that writes return. */
   private readonly drawn = new Set<string>();
 
+  /** The tables whose numbers begin anew under each parent. */
+  readonly numbered = new Set<string>();
+
   constructor(known: LearnedNoise[] = []) {
     for (const { endpoint, path, kind, detail = {} } of known) {
       const lists = Object.entries(detail).map(([name, value]) => [name, [value].flat()] as const);
@@ -104,6 +107,7 @@ export class Knowledge {
     const fact = byEndpoint.get(endpoint) ?? { endpoint, path, kind, detail: {} };
     if (merge(fact.detail, detail) || !byEndpoint.has(endpoint)) this.revision++;
     byEndpoint.set(endpoint, fact);
+    for (const table of detail.numbered ?? []) this.numbered.add(table);
     for (const form of detail.drawn ?? []) this.drawn.add(form);
     for (const key of fact.detail.everywhere ?? []) {
       const shared = this.shared.get(`${kind} ${key}`) ?? {};

@@ -41,6 +41,8 @@ export class Pairing {
   drifted = false;
   /** Whether a write has been refused, which may have used up an id on one side. */
   refusedWrite = false;
+  /** Whether a DELETE has been sent, which may have freed an id. */
+  deleted = false;
   /** For a field whose name tells no table, such as `authorId`: the tables that have held all its values so far. */
   readonly candidates = new Map<string, Table[]>();
   /** Texts that have been found to say the same, by field and the model's text. Each read of a list brings its links and times again. */

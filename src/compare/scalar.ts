@@ -39,8 +39,9 @@ function areKnownIds(scope: Scope, { field }: Site, model: Id, tested: Id): bool
 function judgeUnequal(scope: Scope, site: Site, model: JsonScalar, tested: JsonScalar): Verdict {
   const [a, b] = [idOf(model), idOf(tested)];
   const texts = typeof model === 'string' && typeof tested === 'string';
-  const token = texts ? judgeTokens(scope, site.field, model, tested) : undefined;
-  if (token === 'same' && !scope.trial && !scope.knowledge.about(site, 'id')?.random) {
+  const isRandom = scope.knowledge.about(site, 'id')?.random !== undefined;
+  const token = texts ? judgeTokens(scope, site.field, model, tested, isRandom) : undefined;
+  if (token === 'same' && !scope.trial && !isRandom) {
     scope.knowledge.note(site, 'id', { random: ['yes'] });
   }
   if (token) return token;

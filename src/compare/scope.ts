@@ -35,7 +35,7 @@ export class Trial {
 /** Why two values are not the same. */
 export type Mismatch = Pick<Difference, 'kind' | 'note'>;
 
-export const SENT: Mismatch = { kind: 'value', note: 'the client sent this value' };
+export const SENT: Mismatch = { kind: 'value', note: 'it should echo the request' };
 
 /** `undefined`: this way of judging does not apply. */
 export type Verdict = 'same' | Mismatch | undefined;

@@ -42,11 +42,12 @@ export function shapeOf(text: string): Shape | undefined {
   return looksRandom(text) ? 'token' : undefined;
 }
 
-/** The shape that two values share. One token in a few thousand looks like a word, so the other may vouch for it. */
-export function sharedShape(a: string, b: string): Shape | undefined {
+/** The shape that two values share. Now and then a token looks like a word, so the other or their place may vouch for it. */
+export function sharedShape(a: string, b: string, placeIsRandom = false): Shape | undefined {
   const [first, second] = [shapeOf(a), shapeOf(b)];
-  if (first === second) return first;
-  const vouched = (first ?? second) === 'token' && (first === undefined || second === undefined);
+  if (first && first === second) return first;
+  const isOfItsPlace = placeIsRandom && a.length >= MIN_TOKEN_LENGTH && a.length === b.length && !LABELLED.test(a);
+  const vouched = (first ?? second) === undefined ? isOfItsPlace : (first ?? second) === 'token' && !(first && second);
   return vouched && Math.abs(a.length - b.length) <= 2 && TOKEN.test(a) && TOKEN.test(b) ? 'token' : undefined;
 }
 

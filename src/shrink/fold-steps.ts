@@ -29,7 +29,7 @@ export async function foldUpdates(shrinking: Shrinking): Promise<void> {
     if (!moved || folded === steps) continue;
     const inPlace = without(folded, [update.id]);
     const late = folded.flatMap((step) => (step.id === create.id ? [] : step.id === update.id ? [moved] : [step]));
-    const candidate = update === last && !refersAhead(late) ? late : inPlace;
+    const candidate = (update === last || refersAhead(inPlace)) && !refersAhead(late) ? late : inPlace;
     if (!refersAhead(candidate) && (await shrinking.reshape(candidate, update === last ? 'elsewhere' : 'none')))
       return foldUpdates(shrinking);
   }

@@ -23,9 +23,18 @@ const MOST_SPELLINGS = 60;
 export const nameOf = ({ step, path }: Pick<Place, 'step' | 'path'>): string => `${step.id} ${path.join(' ')} `;
 
 export function placesOf(steps: readonly Step[], catalog: Catalog): Place[] {
-  return steps.flatMap((step) =>
-    filledSlots(catalog.endpoint(step.endpoint), step.input).map((slot) => ({ ...slot, step })),
-  );
+  return steps.flatMap((step) => {
+    const endpoint = catalog.endpoint(step.endpoint);
+    return filledSlots(endpoint, step.input).map(({ value, ...slot }) => {
+      // A key that the request itself makes is an ordinary value, and need not look unknown.
+      const isChosen =
+        value.kind === 'from' &&
+        slot.path[0] === 'path' &&
+        catalog.upserts(endpoint, value.pool) &&
+        !isDeferred(slot.term);
+      return { ...slot, step, value: isChosen ? value.fallback : value };
+    });
+  });
 }
 
 export function isLeaf(place: Place): place is Leaf {

@@ -76,7 +76,13 @@ export async function forgetRecords(shrinking: Shrinking, moved: boolean): Promi
     (steps, { path, value }) => withTerm(steps, last.id, path, simplest(value, fieldOf(path))),
     [last],
   );
-  await shrinking.reshape(alone, moved ? 'elsewhere' : 'none');
+  const leeway = moved ? 'elsewhere' : 'none';
+  if (await shrinking.reshape(alone, leeway)) return;
+  const innermost = links.findLast(({ path }) => path[0] === 'path');
+  if (!innermost || links.length === 1) return;
+  const steps = withTerm(shrinking.steps, last.id, innermost.path, simplest(innermost.value, fieldOf(innermost.path)));
+  const underParents = withDependencies(steps, [last]);
+  if (underParents.length < steps.length) await shrinking.reshape(underParents, leeway);
 }
 
 /** Lets one record play the parts of two. */

@@ -1,3 +1,4 @@
+import { withDependencies } from '../actions/slice.js';
 import { referencesOf, type Step } from '../actions/step.js';
 import type { Input } from '../http/route.js';
 import { withValueAt, type Path } from '../json/path.js';
@@ -19,4 +20,13 @@ export function replacing(steps: readonly Step[], id: number, change: (step: Ste
 /** With another value in one place of one step. Undefined leaves the place out. */
 export function withTerm(steps: readonly Step[], id: number, path: Path, term: Json | undefined): Step[] {
   return replacing(steps, id, (step) => ({ ...step, input: withValueAt(step.input, path, term) as Input }));
+}
+
+/** Without the records that only the body of a step, as it was before a change, referred to. */
+export function withoutOrphans(steps: readonly Step[], changed: Step): Step[] {
+  const orphans = referencesOf(changed).flatMap(({ path, reference }) => (path[0] === 'body' ? [reference.step] : []));
+  return withDependencies(
+    steps,
+    steps.filter(({ id }) => !orphans.includes(id)),
+  );
 }

@@ -5,6 +5,8 @@ import { narrowValues } from './narrow-values.js';
 import { forgetRecords, inlineAmounts, mergeRecords, simplifyStaleRead } from './relink.js';
 import type { Shrinking } from './shrinking.js';
 import { simplifyLastRead, simplifyValues } from './simplify-values.js';
+import { leaveOtherTrace, refuseForUnknown, refuseSooner } from './refusals.js';
+import { deleteInstead, stayInPlace, waiveRequirement } from './substitute.js';
 import { transplant } from './transplant.js';
 
 const MOST_ROUNDS = 8;
@@ -23,6 +25,12 @@ async function reshape(shrinking: Shrinking): Promise<void> {
     mergeRecords,
     sumRepeats,
     shortenPages,
+    deleteInstead,
+    stayInPlace,
+    refuseSooner,
+    refuseForUnknown,
+    leaveOtherTrace,
+    waiveRequirement,
   ];
   const { revision } = shrinking;
   for (const pass of passes) if (shrinking.steps.length > 1 && shrinking.revision === revision) await pass(shrinking);

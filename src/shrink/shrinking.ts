@@ -74,6 +74,9 @@ export class Shrinking {
     this.seen.add(key);
     const witnesses = await this.oracle.test(candidate, leeway);
     if (!witnesses) return false;
+    // A step that is now refused has stopped doing what it was needed for.
+    for (const { step, ok } of witnesses)
+      if (!ok && this.witnesses.some((old) => old.ok && old.step.id === step.id)) this.neededSteps.delete(step.id);
     this.witnesses = witnesses;
     this.revision++;
     return true;

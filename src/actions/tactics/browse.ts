@@ -22,15 +22,26 @@ function fillersOf({ stage: { catalog } }: Actor, read: Endpoint): Endpoint[] {
 export function* stock(actor: Actor, read: Endpoint, wanted: number): Script<Entity[]> {
   const { dice, world, catalog } = actor.stage;
   const fillers = fillersOf(actor, read);
-  const present = world.history.slice(-60).filter(({ ok, endpoint }) => ok && fillers.includes(endpoint));
+  const present = world.history
+    .slice(-60)
+    .filter(({ ok, endpoint, made }) => ok && fillers.includes(endpoint) && made[0]?.alive !== false);
   const parentsIn = (done: Done | undefined): Entity[] =>
     (done?.used ?? []).filter(({ pool, alive }) => alive && catalog.pathPools(read).includes(pool));
+  const filtersByLink = catalog
+    .links(read)
+    .some(({ path, pool }) => path[0] === 'query' && catalog.producers(pool).some((one) => one !== read));
+  const linking = filtersByLink ? 0.7 : 0.1;
   let focus = parentsIn(present.at(-1));
   for (let count = present.length; count < wanted; count++) {
     const filler = dice.pick(fillers);
     const done =
       filler &&
-      (yield* actor.call(filler, { focus, optional: [1, 0, 0.5][count % 3], wild: count > 1 && dice.chance(0.5) }));
+      (yield* actor.call(filler, {
+        focus,
+        optional: [1, 0, 0.5][count % 3],
+        linking,
+        wild: count > 1 && dice.chance(0.5),
+      }));
     if (done && focus.length === 0) focus = parentsIn(done);
   }
   return focus;
@@ -45,11 +56,12 @@ export function* browse(actor: Actor): Script {
   const read = dice.weighted(
     catalog.reads,
     (endpoint) =>
-      experience.weightOf(endpoint) * (0.05 + breadth(endpoint)) * (experience.count(turnsOf(endpoint)) === 0 ? 8 : 1),
+      experience.weightOf(endpoint) * (0.05 + breadth(endpoint)) * (experience.count(turnsOf(endpoint)) === 0 ? 30 : 1),
   );
   if (!read) return;
-  const focus = yield* stock(actor, read, dice.int(2, 5));
-  if (experience.tally(turnsOf(read)) % TURNS_BETWEEN_PAGINGS === 0) yield* page(actor, read, focus);
+  const focus = yield* stock(actor, read, dice.int(3, 5));
+  if (experience.tally(turnsOf(read)) % TURNS_BETWEEN_PAGINGS === 0)
+    yield* page(actor, read, focus, fillersOf(actor, read)[0]);
   const changes = read.captures
     .flatMap(({ pool }) => catalog.consumers(pool))
     .filter((endpoint) => catalog.writes.includes(endpoint));

@@ -6,6 +6,7 @@ import { setTo, type Actor, type Intent, type Override, type Script } from '../a
 import type { Task } from '../agenda.js';
 import { termFor } from '../binding.js';
 import type { Entity } from '../entity.js';
+import { deletionsOf } from '../moves.js';
 import type { Probe, ValueProbe } from '../probes.js';
 import { isDeferred } from '../step.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
@@ -18,22 +19,28 @@ import { tryTwins } from './twins.js';
 const CHECKED_REFUSALS = 3;
 
 /** Carries out one task of the agenda. Returns the step that tried it. */
-export function* probe(actor: Actor, { endpoint, probes }: Task): Script<Done | undefined> {
+export function* probe(actor: Actor, { endpoint, probes }: Task, isValid: boolean): Script<Done | undefined> {
   const [first] = probes;
   if (!first || (first.kind === 'stranger' && actor.stage.users.length === 0)) return undefined;
-  const namesNothing = first.kind === 'value' && first.slot.path[0] === 'path';
-  const focus = namesNothing ? [] : yield* prepare(actor, endpoint);
+  const namesNothing =
+    first.kind === 'value' &&
+    (first.slot.path[0] === 'path' || (isRead(endpoint.method) && first.slot.value.kind === 'from'));
+  // A bad request is mostly turned away before the state is looked at.
+  const focus = namesNothing || (!isValid && !isRead(endpoint.method)) ? [] : yield* prepare(actor, endpoint);
+  // Other parts could get a valid request refused. Beside an invalid one, they show a write that is half done.
+  const optional = isValid || isRead(endpoint.method) ? 0 : undefined;
   const done = yield* attempt(actor, endpoint, first, probes, {
     focus,
-    optional: isRead(endpoint.method) ? 0 : undefined,
+    optional,
+    linking: first.kind === 'full' ? 1 : 0,
   });
   if (done && !namesNothing && first.kind !== 'twin' && mayHaveLeftTraces(actor, done)) yield* readBack(actor, done);
   return done;
 }
 
 /** A refused write should change nothing. Each kind of refusal is checked at first, and now and then after. */
-function mayHaveLeftTraces({ stage: { dice, experience } }: Actor, { endpoint, ok, outcome }: Done): boolean {
-  if (isRead(endpoint.method)) return false;
+function mayHaveLeftTraces({ stage: { dice, experience } }: Actor, { endpoint, step, ok, outcome }: Done): boolean {
+  if (isRead(endpoint.method) || (step.twist && !ok)) return false;
   return ok || experience.tally(`${endpoint.name} ${outcomeOf(outcome.model)}`) < CHECKED_REFUSALS || dice.chance(0.15);
 }
 
@@ -41,7 +48,7 @@ function mayHaveLeftTraces({ stage: { dice, experience } }: Actor, { endpoint, o
 function* prepare(actor: Actor, endpoint: Endpoint): Script<Entity[]> {
   const { experience, catalog } = actor.stage;
   if (isRead(endpoint.method)) return /\}\/?$/.test(endpoint.path) ? [] : yield* stock(actor, endpoint, 3);
-  if (experience.acceptance(endpoint) > 0.75) return [];
+  if (experience.acceptance(endpoint, true) > 0.6) return [];
   const way = experience.workflows.wayThrough(endpoint);
   const pool = catalog.pathPools(endpoint).at(-1);
   if (!way || pool === undefined) return [];
@@ -85,10 +92,8 @@ function* attempt(
     }
     case 'unchanged':
       return yield* tryUnchanged(actor, endpoint);
-    case 'stranger': {
-      const { dice, users, user } = actor.stage;
-      return yield* actor.call(endpoint, { ...intent, user: dice.pick(users.filter((other) => other !== user)) });
-    }
+    case 'stranger':
+      return yield* tryAsStranger(actor, endpoint, intent);
   }
 }
 
@@ -120,10 +125,7 @@ function* tryDeleted(
   const { dice, catalog } = actor.stage;
   const link = optionsOf(value).find((option) => option.kind === 'from');
   if (!link) return undefined;
-  const deletes = catalog
-    .consumers(link.pool)
-    .filter((other) => other.method === 'DELETE' && catalog.pathPools(other).at(-1) === link.pool);
-  const remove = dice.pick(deletes);
+  const remove = dice.pick(deletionsOf(catalog, link.pool));
   const entity = remove && (yield* actor.create(link.pool));
   if (!remove || !entity) return undefined;
   const focus = [entity, ...entity.parents.values()];
@@ -145,4 +147,14 @@ function* tryUnchanged(actor: Actor, endpoint: Endpoint): Script<Done | undefine
       : [setTo(path, stored)];
   });
   return yield* actor.call(endpoint, { focus: [entity], optional: 0, overrides });
+}
+
+function* tryAsStranger(actor: Actor, endpoint: Endpoint, intent: Intent): Script<Done | undefined> {
+  const { dice, users, user, catalog } = actor.stage;
+  const pool = catalog.pathPools(endpoint).at(-1);
+  const prepared = intent.focus?.find((entity) => entity.pool === pool);
+  const record = prepared ?? (pool === undefined ? undefined : yield* actor.create(pool));
+  const focus = record ? [record, ...record.parents.values(), ...(intent.focus ?? [])] : intent.focus;
+  const owner = record?.owner ?? user;
+  return yield* actor.call(endpoint, { ...intent, focus, user: dice.pick(users.filter((other) => other !== owner)) });
 }

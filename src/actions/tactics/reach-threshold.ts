@@ -1,7 +1,8 @@
 import { valueAt } from '../../json/path.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Override, Script } from '../actor.js';
-import { referencesOf, type Step } from '../step.js';
+import { kindsOf } from '../moves.js';
+import type { Step } from '../step.js';
 import { amountSlotsOf } from '../thresholds.js';
 import { fits } from '../values/fits.js';
 import { simplest } from '../values/simplest.js';
@@ -9,8 +10,6 @@ import { follow } from './follow.js';
 import { readBack } from './read-back.js';
 
 const AMPLE = [1_000_000, 100_000, 10_000, 1000, 100];
-/** Amounts are tried again each time the workflows that carry them have grown by so many steps. */
-const STEPS_TO_A_DEPTH = 3;
 
 /**
  * Goes through a workflow with one amount at a likely limit and all others at 1, so that the totals equal it.
@@ -18,16 +17,10 @@ const STEPS_TO_A_DEPTH = 3;
  */
 export function* reachThreshold(actor: Actor): Script {
   const { dice, catalog, experience } = actor.stage;
-  const ways = experience.workflows.all.map(({ steps }) => steps);
-  const updates = (step: Step): boolean =>
-    /^(PUT|PATCH|DELETE)$/.test(catalog.endpoint(step.endpoint).method) && referencesOf(step).length > 0;
+  const { ways } = experience.workflows;
   const through = ({ name }: Endpoint): Step[][] => ways.filter((way) => way.some(({ endpoint }) => endpoint === name));
-  const kindsIn = (steps: Step[]): number =>
-    new Set(steps.filter((step) => !updates(step)).map((step) => step.endpoint)).size;
-  const threshold = experience.thresholds.next((endpoint) => {
-    const deepest = Math.max(0, ...through(endpoint).map(kindsIn));
-    return Math.ceil(deepest / STEPS_TO_A_DEPTH);
-  });
+  const kindsIn = (steps: Step[]): number => kindsOf(steps, catalog).length;
+  const threshold = experience.thresholds.next((endpoint) => Math.max(0, ...through(endpoint).map(kindsIn)));
   if (!threshold) return;
   const { endpoint, slot, amount } = threshold;
   // The more kinds of step, the more rules the amount meets. A second amount of its kind would change the total.

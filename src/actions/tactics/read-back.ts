@@ -1,3 +1,4 @@
+import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import { around, stateOf, type Entity } from '../entity.js';
@@ -41,10 +42,6 @@ function* readOne(actor: Actor, reads: Read[]): Script {
   if (chosen) yield* read(actor, chosen);
 }
 
-export function* readEntity(actor: Actor, entity: Entity): Script {
-  yield* readOne(actor, readsOf(actor, entity));
-}
-
 /** Reads what a write stored, since its response may only echo the request. */
 export function* readBack(actor: Actor, done: Done): Script {
   const { catalog } = actor.stage;
@@ -72,10 +69,41 @@ export function* readAround(actor: Actor, done: Done): Script {
 }
 
 /** Reads a group of entities once each. What went wrong in them has stayed, whichever write did it. */
-export function* sweep(actor: Actor, entities: Entity[], withLists = true): Script {
+export function* sweep(actor: Actor, entities: Entity[]): Script {
   const { dice } = actor.stage;
   const near = around(entities);
   const items = near.flatMap((entity) => dice.shuffled(readsOf(actor, entity)).slice(0, 2));
-  const lists = dice.shuffled(overviews(actor, near)).slice(0, withLists ? 2 : 0);
+  const lists = dice.shuffled(overviews(actor, near)).slice(0, 2);
   for (const candidate of [...items.slice(0, LONGEST_SWEEP - lists.length), ...lists]) yield* read(actor, candidate);
+}
+
+/**
+ * Makes each read near a write that has not yet followed such a write. A single record is read again for each change of
+ * state, since that is what sets off side effects; lists are many and costly, and are read once for each state reached.
+ */
+export function* readEffects(actor: Actor, done: Done, subject: Entity, stateBefore: string): Script {
+  const { experience } = actor.stage;
+  const { ok, endpoint, target, made, used } = done;
+  const near = around([subject, ...used, ...made]);
+  const state = stateOf(subject);
+  const reached = state === stateBefore ? '' : state;
+  const flags = Object.entries(isObject(done.step.input.body) ? done.step.input.body : {}).filter(
+    ([, term]) => term === false,
+  );
+  const effect = ok ? `${endpoint.name} on ${subject.pool} ${reached} ${flags.length > 0}` : `${endpoint.name} refused`;
+  const isEchoed = ok && target === subject && done.shown.includes(subject);
+  let left = ok ? LONGEST_SWEEP : 2;
+  for (const candidate of [...near.flatMap((entity) => readsOf(actor, entity)), ...overviews(actor, near)]) {
+    const isSingle = /\}\/?$/.test(candidate.endpoint.path);
+    const isOwn = isSingle && candidate.focus[0] === subject;
+    const from = ok && (isOwn ? !isEchoed : isSingle && reached !== '') ? stateBefore : '';
+    if (left === 0 || experience.tally(`${effect} from ${from} in ${candidate.endpoint.name}`) > 0) continue;
+    left--;
+    yield* read(actor, candidate);
+  }
+}
+
+/** Reads an entity and each list under it. */
+export function* readUnder(actor: Actor, entity: Entity): Script {
+  for (const candidate of readsOf(actor, entity).slice(0, LONGEST_SWEEP)) yield* read(actor, candidate);
 }

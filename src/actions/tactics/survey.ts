@@ -1,53 +1,92 @@
 import { isRead } from '../../http/route.js';
-import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Script } from '../actor.js';
-import { around, type Entity } from '../entity.js';
-import type { Move } from '../workflows.js';
+import { setTo, type Actor, type Script } from '../actor.js';
+import { around, stateOf, type Entity } from '../entity.js';
+import { actsOn, movesOn, type Move } from '../moves.js';
+import { fieldOf } from '../values/slots.js';
+import type { Situation } from '../workflows.js';
+import type { Done } from '../world.js';
 import { follow, subjectOf } from './follow.js';
-import { readAround, readEntity, sweep } from './read-back.js';
+import { readEffects, readUnder } from './read-back.js';
 
 const MOST_MOVES = 14;
-const MOST_NEIGHBOURS = 3;
+const MOST_NEIGHBOURS = 4;
 
-function movesFor({ stage: { catalog, experience, dice } }: Actor, subject: Entity): Move[] {
-  const writesOn = ({ pool }: Entity): Endpoint[] => catalog.consumers(pool).filter(({ method }) => !isRead(method));
-  const own = dice.shuffled(writesOn(subject)).flatMap((endpoint): Move[] => {
-    const move = { endpoint, pool: subject.pool, modest: false };
-    return endpoint.method === 'POST' && endpoint.body && subject.alive ? [{ ...move, modest: true }, move] : [move];
-  });
-  const neighbours = subject.alive ? around([subject]).filter(({ pool }) => pool !== subject.pool) : [];
-  const others = [...new Map(neighbours.map((entity) => [entity.pool, entity])).values()]
+/** Changes to what the record is linked to, which may or may not reach it. */
+function neighbourMoves({ stage: { catalog } }: Actor, subject: Entity): Move[] {
+  const neighbours = subject.alive ? around([subject]).filter(({ pool, alive }) => alive && pool !== subject.pool) : [];
+  const isChange = ({ endpoint, pool, modest, choice }: Move): boolean => {
+    const addsSibling =
+      endpoint.method === 'POST' && endpoint.body !== undefined && subject.scope.at(-1)?.pool === pool;
+    return catalog.pathPools(endpoint).at(-1) === pool && (choice !== undefined || !modest) && !addsSibling;
+  };
+  return [...new Set(neighbours.map(({ pool }) => pool))]
     .slice(0, MOST_NEIGHBOURS)
-    .flatMap((entity) =>
-      writesOn(entity)
-        .filter((endpoint) => catalog.pathPools(endpoint).at(-1) === entity.pool)
-        .map((endpoint) => ({ endpoint, pool: entity.pool, modest: false })),
-    );
+    .flatMap((pool) => movesOn(catalog, pool).filter(isChange));
+}
+
+/** Whether the record's past may decide what the move does. An ordinary update, or a part that is always taken, looks at none. */
+function heedsThePast({ stage: { experience, catalog } }: Actor, { endpoint, pool, modest, choice }: Move): boolean {
+  if (!actsOn(catalog, endpoint, pool)) return false;
+  return choice !== undefined || !endpoint.body || (modest && experience.acceptance(endpoint) < 0.9);
+}
+
+/** The next move that is new in one of the subject's situations. It is marked as tried in all. */
+function nextMove(actor: Actor, subject: Entity, situations: Situation[]): Move | undefined {
+  const { catalog, experience, dice } = actor.stage;
+  const isNew = (move: Move): boolean => {
+    // One request to each endpoint shows whether a deleted record is gone for it.
+    if (!subject.alive && (move.choice || (move.endpoint.method === 'POST' && move.endpoint.body && !move.modest)))
+      return false;
+    const isSoAlready = move.choice !== undefined && subject.shown[fieldOf(move.choice.path)] === move.choice.term;
+    const judges =
+      move.pool === subject.pool && !isSoAlready && heedsThePast(actor, move) ? situations : situations.slice(0, 1);
+    return judges.some(({ tried }) => !tried.has(move.name));
+  };
   // A refused move leaves the record as it is, so those go first: one visit then tries them all.
-  const lateness = ({ endpoint, pool }: Move): number =>
-    (pool === subject.pool ? 0 : 2) + (endpoint.method === 'DELETE' ? 1 : 0) + experience.acceptance(endpoint) * 0.9;
-  return [...own, ...others].sort((a, b) => lateness(a) - lateness(b));
+  const lateness = ({ endpoint, pool, choice }: Move): number =>
+    (pool === subject.pool ? 0 : 2) +
+    (endpoint.method === 'DELETE' ? 1 : 0) +
+    (choice ? 0.3 : experience.acceptance(endpoint)) * 0.9;
+  const moves = [...movesOn(catalog, subject.pool), ...neighbourMoves(actor, subject)].filter(isNew);
+  const [move] = dice.shuffled(moves).sort((a, b) => lateness(a) - lateness(b));
+  for (const situation of situations) {
+    if (move) situation.tried.add(move.name);
+    else situation.finished = true;
+  }
+  return move;
 }
 
 /** Brings a record into a known situation, and tries the writes that have not been tried in it. */
 export function* survey(actor: Actor): Script {
-  const { dice, experience } = actor.stage;
+  const { dice, experience, catalog } = actor.stage;
   const { workflows } = experience;
-  const start = workflows.toSurvey(dice);
+  const start = workflows.toSurvey(dice, (name) => experience.acceptance(catalog.endpoint(name)));
   const subject = start && subjectOf(yield* follow(actor, start.steps), start);
   if (!subject) return;
   for (let left = MOST_MOVES; left > 0; left--) {
-    const situation = workflows.situationOf(subject);
-    const move: Move | undefined = situation && (situation.untried ??= movesFor(actor, subject)).shift();
-    if (!situation || !move) break;
+    const move = nextMove(actor, subject, workflows.situationsOf(subject));
+    if (!move) break;
     const target: Entity | undefined = around([subject]).find(({ pool }) => pool === move.pool);
     if (!target) continue;
-    const focus = [target, ...target.parents.values()];
-    const done = yield* actor.call(move.endpoint, { focus, modest: move.modest, optional: move.modest ? 0 : 0.9 });
+    const [before, wasAlive] = [stateOf(subject), target.alive];
+    const { endpoint, modest, choice, mention } = move;
+    const done = yield* actor.call(endpoint, {
+      focus: [target, ...target.parents.values()],
+      overrides: choice && [setTo(choice.path, choice.term)],
+      ...{ modest, optional: modest ? 0 : 0.9, linking: modest || !wasAlive ? 0 : 0.7, including: mention },
+    });
     if (!done) continue;
-    const news = `surveyed ${move.endpoint.name} ${done.ok} ${done.ok ? situation.state : ''}`;
-    if (experience.tally(news) === 0) yield* sweep(actor, [subject, ...done.used, ...done.made], done.ok);
-    else if (done.ok && target !== subject) yield* readEntity(actor, subject);
-    else yield* readAround(actor, done);
+    yield* readEffects(actor, done, subject, before);
+    if (done.ok && wasAlive && !subject.alive) yield* recreate(actor, subject, done);
   }
+}
+
+/** A record that takes the key of a deleted one may inherit what belonged to that. */
+function* recreate(actor: Actor, deleted: Entity, { endpoint }: Done): Script {
+  const { world, experience } = actor.stage;
+  const creation = world.history.find(({ step }) => step.id === deleted.reference.step && step.id > 0);
+  const isNews = deleted.writes.filter((write) => experience.tally(`${endpoint.name} after ${write}`) === 0).length > 0;
+  if (!creation || isRead(creation.endpoint.method) || !isNews) return;
+  const successor = (yield* actor.send(creation.step))?.made.find(({ pool }) => pool === deleted.pool);
+  if (successor) yield* readUnder(actor, successor);
 }

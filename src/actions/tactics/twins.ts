@@ -70,7 +70,8 @@ export function* tryTwins(
   const done = yield* actor.call(endpoint, {
     ...intent,
     focus,
-    optional: isRead(endpoint.method) ? 0 : 0.9,
+    // The very same value is likely to be refused, and then the other fields show what that leaves behind.
+    optional: isRead(endpoint.method) || variant ? 0 : 0.9,
     overrides,
   });
   if (done && !isRead(endpoint.method)) yield* readBack(actor, done);

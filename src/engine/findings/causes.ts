@@ -4,6 +4,7 @@ import { withChanges, withDependencies } from '../../actions/slice.js';
 import { referencesOf } from '../../actions/step.js';
 import { isPortable, triggersOf, type Trigger } from '../../actions/triggers.js';
 import { fieldOf } from '../../actions/values/slots.js';
+import { succeeded } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import type { Played } from '../rig/played.js';
 import { outcomeWords, type Symptom } from './symptoms.js';
@@ -69,6 +70,14 @@ export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shr
   // An oddity of an earlier step is blamed for a status only when shrinking has shown that it matters.
   const counts = (trigger: Trigger): boolean =>
     related.has(trigger.step) && (aboutContent || shrunk || trigger.step === last.step);
+  // Whichever field a refused write has left behind, and whatever got it refused, the cause is that it was not undone.
+  const refused = trace.findLast((one) => one !== last && writes.includes(one.step) && !succeeded(one.call.model));
+  if (
+    aboutContent &&
+    refused &&
+    (shrunk || (related.has(refused.step) && refused.step === writes.findLast((write) => write !== last.step)))
+  )
+    yield { key: `${refused.endpoint.name} refused yet done` };
   for (const trigger of triggersOf(all, catalog).filter(counts)) yield { key: triggerKey(symptom, trigger), trigger };
   const isSameRead = (other: Played): boolean =>
     other !== last &&

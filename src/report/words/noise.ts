@@ -9,10 +9,13 @@ const NAMES: Record<LearnedNoise['kind'], string> = {
   order: 'lists in no fixed order',
 };
 
+/** Numbering within a parent is learned too, but it makes the comparison stricter. */
+const isNoise = ({ detail }: LearnedNoise): boolean => detail?.numbered === undefined;
+
 /** One phrase for each kind, as `paired ids: $.id, $[*].id`. */
 export function summarizeNoise(noise: LearnedNoise[]): string[] {
   return Object.entries(NAMES).flatMap(([kind, name]) => {
-    const paths = new Set(noise.filter((entry) => entry.kind === kind).map((entry) => entry.path));
+    const paths = new Set(noise.filter((entry) => entry.kind === kind && isNoise(entry)).map((entry) => entry.path));
     return paths.size > 0 ? [`${name}: ${listSome([...paths], 5)}`] : [];
   });
 }
@@ -20,7 +23,7 @@ export function summarizeNoise(noise: LearnedNoise[]): string[] {
 /** The rules of each endpoint, joined so that no key repeats, under a YAML comment that says where they belong. */
 export function noiseRules(all: LearnedNoise[]): string[] {
   // A setup step has no `compare:`, and its responses are not compared.
-  const noise = all.filter(({ endpoint }) => !/^setup \d+$/.test(endpoint));
+  const noise = all.filter((entry) => isNoise(entry) && !/^setup \d+$/.test(entry.endpoint));
   return [...new Set(noise.map(({ endpoint }) => endpoint))].flatMap((endpoint) => {
     const targets = new Map<string, Set<string>>();
     for (const { rule } of noise.filter((entry) => entry.endpoint === endpoint)) {
