@@ -18,7 +18,7 @@ async function missingImage() {
 /** A whole run, which must print no stack trace and leave nothing in the engine. */
 async function runCleanly(options: Record<string, string>, env: NodeJS.ProcessEnv = {}) {
   const out = scratchFolder();
-  const flags = flagsOf({ compose, seed: 1, maxCalls: 30, out, ...RESET, ...options });
+  const flags = flagsOf({ compose, seed: 1, maxCalls: 60, out, ...RESET, ...options });
   const { child, done } = startCli(['run', ...flags], { env });
   const owner = ownerOf(child.pid!);
   const { code, stderr } = await done;

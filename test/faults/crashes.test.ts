@@ -54,7 +54,7 @@ it('a command that freezes is ended and started again', async () => {
 
 it('a sequence that kills both sides is a warning', async () => {
   const { commands, running } = commandsWith({ model: 'crash', tested: 'crash' });
-  const report = await run({ ...SEARCH, ...commands, ...RESET, maxCalls: 20 });
+  const report = await run({ ...SEARCH, ...commands, ...RESET });
 
   expect(report.verdict).toBe('same');
   expect(report.warnings).toContainEqual(expect.objectContaining({ code: 'both-crashed', endpoint: 'getNote' }));

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { replay, run } from '../../src/index.js';
+import { replay, run, type ReportedStep } from '../../src/index.js';
 import { SIDES } from '../../src/sides.js';
 import { scratchFolder } from '../support/cli.js';
 import { proofsIn, reportIn, RESET, SEARCH, SHORTEST_PROOF, urlsWith } from './support.js';
 
 /** Each fault, and what the report must say of the side that has it. */
-const FAULTS: [string, object][] = [
+const FAULTS: [string, Partial<ReportedStep['model']>][] = [
   ['hang', { failure: 'timeout' }],
   ['drip', { failure: 'timeout' }],
   ['reset-socket', { failure: 'dropped' }],
@@ -35,10 +35,12 @@ describe.each(SIDES)('on the %s side', (side) => {
 });
 
 describe('on both sides', () => {
-  it.each(FAULTS)('%s is no divergence', async (fault) => {
+  it.each(FAULTS)('%s is no divergence', async (fault, response) => {
     const urls = await urlsWith({ model: fault, tested: fault });
-    const report = await run({ ...SEARCH, ...urls, ...RESET, maxCalls: 25, timeout: timeoutFor(fault) });
+    const report = await run({ ...SEARCH, ...urls, ...RESET, timeout: timeoutFor(fault) });
     expect(report).toMatchObject({ verdict: 'same', partial: false, divergences: [] });
+    const seen = report.endpoints.find(({ name }) => name === 'getNote')?.statuses.tested;
+    expect(seen).toHaveProperty(String(response.failure ?? response.status));
   });
 });
 
