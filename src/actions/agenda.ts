@@ -59,7 +59,14 @@ function withRepeatsLater(tasks: Task[]): Task[] {
       probes: [probe],
       rank,
     } = task;
-    if (!probe || !('slot' in probe) || probe.slot.path[0] !== 'path' || probe.slot.value.kind !== 'from') return task;
+    if (
+      !probe ||
+      !('slot' in probe) ||
+      probe.kind === 'orphan' ||
+      probe.slot.path[0] !== 'path' ||
+      probe.slot.value.kind !== 'from'
+    )
+      return task;
     const { pool } = probe.slot.value;
     const isLast = endpoint.path.replace(/\/$/, '').endsWith(`{${probe.slot.path[1]}}`);
     if (!endpoint.path.slice(endpoint.path.lastIndexOf('{')).startsWith(`{${probe.slot.path[1]}}`))

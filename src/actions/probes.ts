@@ -15,6 +15,8 @@ export type Probe = { rank: number } & (
   | TwinProbe
   /** A link to something deleted. */
   | { kind: 'deleted'; slot: Slot }
+  /** A link to something that is deleted afterwards. */
+  | { kind: 'orphan'; slot: Slot }
   | { kind: 'twist'; twist: Twist }
   /** With no optional part, or with all. */
   | { kind: 'bare' | 'full' }
@@ -103,6 +105,7 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
   }
 
   if (kinds.includes('from')) valid.push({ kind: 'deleted', slot, rank: 1 });
+  if (kinds.includes('from') && attaches(endpoint, slot)) valid.push({ kind: 'orphan', slot, rank: 1 });
   if (place === 'headers' || place === 'cookies' || value.unique || value.duplicates === 0) return;
   const isText = optionsOf(value).some(
     (option) => option.kind === 'template' || (option.kind === 'string' && !option.format?.startsWith('date')),
@@ -114,4 +117,11 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
   }
   const isAmount = kinds.includes('number') && !isRead(endpoint.method);
   if (isText || isAmount) valid.push({ kind: 'twin', slot, rank: isAmount && !required ? 4 : 0 });
+}
+
+/** Whether the request makes something under the record that the slot names, or links something to it. */
+function attaches({ method, path: route, body }: Endpoint, { path }: Slot): boolean {
+  if (!body || (method !== 'POST' && method !== 'PUT')) return false;
+  const below = route.split(`{${path[1]}}`)[1] ?? '';
+  return path[0] === 'body' || (method === 'POST' ? /^\/[^{]+$/ : /^\/[^{]+\{[^{]*$/).test(below);
 }

@@ -10,8 +10,11 @@ const PREFIX = /^[a-z]{2,12}_/;
 
 /** Shorter random text cannot be told from a word or a code; it is learned by replaying. */
 const MIN_TOKEN_LENGTH = 16;
+/** Longer text is content, such as a file in base 64: no header or URL could carry it back. */
+const MAX_TOKEN_LENGTH = 16_384;
 /** Random base 16, 36 or 62 text changes between digits and cases at about 0.4 of its characters, camelCase at 0.15. */
 const MIN_SWITCH_SHARE = 0.25;
+const MIN_PAIR_SWITCH_SHARE = 0.2;
 
 export type Shape = 'uuid' | 'jwt' | 'token';
 
@@ -21,18 +24,25 @@ function classOf(code: number): 'digit' | 'upper' | 'lower' | undefined {
   return code >= 97 && code <= 122 ? 'lower' : undefined;
 }
 
-function looksRandom(text: string): boolean {
+function looksRandom(text: string, share = MIN_SWITCH_SHARE): boolean {
   let switches = 0;
   for (let i = 1; i < text.length; i++) {
     const [before, here] = [classOf(text.charCodeAt(i - 1)), classOf(text.charCodeAt(i))];
     if (before && here && before !== here && !(before === 'upper' && here === 'lower')) switches++;
   }
-  return switches >= text.length * MIN_SWITCH_SHARE;
+  return switches >= text.length * share;
+}
+
+/** Two texts are better evidence than one, and their common prefix says nothing. */
+function lookRandomTogether(a: string, b: string): boolean {
+  const prefix = PREFIX.exec(a)?.[0];
+  if (prefix === undefined || !b.startsWith(prefix)) return false;
+  return looksRandom(`${a.slice(prefix.length)} ${b.slice(prefix.length)}`, MIN_PAIR_SWITCH_SHARE);
 }
 
 /** The kind of machine-made text that this is, if any. */
 export function shapeOf(text: string): Shape | undefined {
-  if (text.length < MIN_TOKEN_LENGTH) return undefined;
+  if (text.length < MIN_TOKEN_LENGTH || text.length > MAX_TOKEN_LENGTH) return undefined;
   if (UUID.test(text)) return 'uuid';
   if (JWT.test(text)) return 'jwt';
   if (HEX.test(text) || ULID.test(text)) return 'token';
@@ -46,8 +56,12 @@ export function shapeOf(text: string): Shape | undefined {
 export function sharedShape(a: string, b: string, placeIsRandom = false): Shape | undefined {
   const [first, second] = [shapeOf(a), shapeOf(b)];
   if (first && first === second) return first;
-  const isOfItsPlace = placeIsRandom && a.length >= MIN_TOKEN_LENGTH && a.length === b.length && !LABELLED.test(a);
-  const vouched = (first ?? second) === undefined ? isOfItsPlace : (first ?? second) === 'token' && !(first && second);
+  const areAlike =
+    a.length >= MIN_TOKEN_LENGTH && a.length <= MAX_TOKEN_LENGTH && a.length === b.length && !LABELLED.test(a);
+  const vouched =
+    (first ?? second) === undefined
+      ? areAlike && (placeIsRandom || lookRandomTogether(a, b))
+      : (first ?? second) === 'token' && !(first && second);
   return vouched && Math.abs(a.length - b.length) <= 2 && TOKEN.test(a) && TOKEN.test(b) ? 'token' : undefined;
 }
 

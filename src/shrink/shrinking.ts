@@ -3,7 +3,7 @@ import type { Step } from '../actions/step.js';
 import { triggersOf } from '../actions/triggers.js';
 import { isRead, type Input } from '../http/route.js';
 import { stringifyJson } from '../json/text.js';
-import type { Json } from '../json/value.js';
+import { jsonEqual, type Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 
 /** A step, and what the model made of it. */
@@ -28,6 +28,8 @@ export interface Oracle {
   /** Whether the budget allows another test. */
   hasBudget(): boolean;
 }
+
+const isIdle = ({ ok, input }: Witness): boolean => !ok || jsonEqual(input.body, {});
 
 /** The best sequence so far, and the one way to replace it. */
 export class Shrinking {
@@ -74,9 +76,10 @@ export class Shrinking {
     this.seen.add(key);
     const witnesses = await this.oracle.test(candidate, leeway);
     if (!witnesses) return false;
-    // A step that is now refused has stopped doing what it was needed for.
-    for (const { step, ok } of witnesses)
-      if (!ok && this.witnesses.some((old) => old.ok && old.step.id === step.id)) this.neededSteps.delete(step.id);
+    // A step that is now refused, or sends nothing any more, has stopped doing what it was needed for.
+    for (const now of witnesses.filter(isIdle))
+      if (this.witnesses.some((old) => old.step.id === now.step.id && !isIdle(old)))
+        this.neededSteps.delete(now.step.id);
     this.witnesses = witnesses;
     this.revision++;
     return true;

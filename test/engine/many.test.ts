@@ -16,7 +16,7 @@ describe('several causes in one run', () => {
     expect(ids).toMatchInlineSnapshot(`
       [
         "astral-500-5e905c",
-        "case-ok-409-f4a8a3",
+        "case-ignored-b58925",
         "stars-number-string-62ddf4",
       ]
     `);

@@ -1,6 +1,7 @@
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import type { Entity } from '../entity.js';
+import { actsOn } from '../moves.js';
 import type { Done } from '../world.js';
 import { page } from './page.js';
 
@@ -8,7 +9,13 @@ const TURNS_BETWEEN_PAGINGS = 3;
 
 /** The writes that may add to what a read shows. */
 function fillersOf({ stage: { catalog } }: Actor, read: Endpoint): Endpoint[] {
-  const posts = catalog.writes.filter(({ method }) => method === 'POST' || method === 'PUT');
+  const mayCreate = (put: Endpoint): boolean => {
+    const pool = catalog.pathPools(put).at(-1);
+    return pool === undefined || catalog.upserts(put, pool) || catalog.pathPools(read).includes(pool);
+  };
+  const posts = catalog.writes.filter(
+    (write) => write.method === 'POST' || (write.method === 'PUT' && mayCreate(write)),
+  );
   const samePath = posts.filter(({ path }) => path === read.path || path.replace(/\/\{[^/]*\}\/?$/, '') === read.path);
   if (samePath.length > 0) return samePath;
   const pool = read.captures.find((capture) => !catalog.pathPools(read).includes(capture.pool))?.pool;
@@ -62,9 +69,7 @@ export function* browse(actor: Actor): Script {
   const focus = yield* stock(actor, read, dice.int(3, 5));
   if (experience.tally(turnsOf(read)) % TURNS_BETWEEN_PAGINGS === 0)
     yield* page(actor, read, focus, fillersOf(actor, read)[0]);
-  const changes = read.captures
-    .flatMap(({ pool }) => catalog.consumers(pool))
-    .filter((endpoint) => catalog.writes.includes(endpoint));
+  const changes = catalog.writes.filter((write) => read.captures.some(({ pool }) => actsOn(catalog, write, pool)));
   for (let left = Math.min(10, 2 + 2 * breadth(read)); left > 0; left--) {
     const done = yield* actor.call(read, { focus, optional: dice.pick([0.4, 0.7, 1]), wild: dice.chance(0.3) });
     const change = dice.chance(0.2) ? dice.pick([...changes, ...fillersOf(actor, read)]) : undefined;

@@ -13,6 +13,7 @@ import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
 import type { Done } from '../world.js';
 import { stock } from './browse.js';
 import { follow } from './follow.js';
+import { tryOrphan } from './orphan.js';
 import { readBack } from './read-back.js';
 import { tryTwins } from './twins.js';
 
@@ -81,6 +82,9 @@ function* attempt(
       );
     case 'deleted':
       return yield* tryDeleted(actor, endpoint, first.slot, intent);
+    case 'orphan':
+      yield* tryOrphan(actor, endpoint, first.slot, intent);
+      return undefined;
     case 'twist':
       return yield* actor.call(endpoint, { ...intent, twist: first.twist });
     case 'bare':

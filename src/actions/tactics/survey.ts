@@ -1,12 +1,10 @@
-import { isRead } from '../../http/route.js';
 import { setTo, type Actor, type Script } from '../actor.js';
 import { around, stateOf, type Entity } from '../entity.js';
 import { actsOn, movesOn, type Move } from '../moves.js';
 import { fieldOf } from '../values/slots.js';
 import type { Situation } from '../workflows.js';
-import type { Done } from '../world.js';
 import { follow, subjectOf } from './follow.js';
-import { readEffects, readUnder } from './read-back.js';
+import { readEffects } from './read-back.js';
 
 const MOST_MOVES = 14;
 const MOST_NEIGHBOURS = 4;
@@ -77,16 +75,5 @@ export function* survey(actor: Actor): Script {
     });
     if (!done) continue;
     yield* readEffects(actor, done, subject, before);
-    if (done.ok && wasAlive && !subject.alive) yield* recreate(actor, subject, done);
   }
-}
-
-/** A record that takes the key of a deleted one may inherit what belonged to that. */
-function* recreate(actor: Actor, deleted: Entity, { endpoint }: Done): Script {
-  const { world, experience } = actor.stage;
-  const creation = world.history.find(({ step }) => step.id === deleted.reference.step && step.id > 0);
-  const isNews = deleted.writes.filter((write) => experience.tally(`${endpoint.name} after ${write}`) === 0).length > 0;
-  if (!creation || isRead(creation.endpoint.method) || !isNews) return;
-  const successor = (yield* actor.send(creation.step))?.made.find(({ pool }) => pool === deleted.pool);
-  if (successor) yield* readUnder(actor, successor);
 }

@@ -4,6 +4,7 @@ import { withChanges, withDependencies } from '../../actions/slice.js';
 import { referencesOf } from '../../actions/step.js';
 import { isPortable, triggersOf, type Trigger } from '../../actions/triggers.js';
 import { fieldOf } from '../../actions/values/slots.js';
+import { isVariant } from '../../actions/values/variants.js';
 import { succeeded } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import type { Played } from '../rig/played.js';
@@ -19,6 +20,15 @@ export interface CauseKey {
 
 const MAX_SLUG_LENGTH = 48;
 const VALIDATION_STATUSES = [400, 422];
+/** A lookup, a unique key and an upsert each show in their own way that two spellings have become one, or the reverse. */
+const COLLATION_CHANGES: Record<string, string> = {
+  '404 ok': 'ignored',
+  'ok 409': 'ignored',
+  '201 200': 'ignored',
+  'ok 404': 'counts',
+  '409 ok': 'counts',
+  '200 201': 'counts',
+};
 
 /** Keys that hold whatever the input was. */
 function generalKey(symptom: Symptom): string | undefined {
@@ -32,6 +42,9 @@ function generalKey(symptom: Symptom): string | undefined {
 
 function triggerKey(symptom: Symptom, { name, path, step }: Trigger): string {
   const { kind, endpoint, field } = symptom;
+  const collation =
+    kind === 'outcome' && isVariant(name) ? COLLATION_CHANGES[outcomeWords(symptom).join(' ')] : undefined;
+  if (collation) return `${name} ${collation}`;
   const result = kind === 'outcome' ? outcomeWords(symptom) : kind === 'crash' ? ['crashes', ...symptom.words] : [];
   if (result.length > 0) return [...(isPortable(name) ? [] : [endpoint, fieldOf(path)]), name, ...result].join(' ');
   const echoed = fieldOf(path) === field;

@@ -128,5 +128,7 @@ export function outcomeWords({ outcomes: { model, tested } }: Symptom): string[]
   if (broken(tested) !== broken(model)) return broken(tested) ? [String(tested)] : ['model', String(model)];
   if (word(model) === word(tested)) return [String(model), String(tested)];
   // A request that the framework turns away never meets the record, whether it is there, missing or in conflict.
-  return [PAST_THE_FRAMEWORK.includes(Number(model)) && Number(tested) >= 400 ? 'ok' : word(model), word(tested)];
+  const isPast = (outcome: number | string): boolean => PAST_THE_FRAMEWORK.includes(Number(outcome));
+  if (isPast(model) && Number(tested) >= 400) return ['ok', word(tested)];
+  return [word(model), isPast(tested) && Number(model) >= 400 ? 'ok' : word(tested)];
 }

@@ -76,12 +76,13 @@ export class Inquiry {
 
   /** Repeats the step that was sent last, and learns where the model disagrees with itself. Needs no reset. */
   async learnFromRepeats(played: Played, rare = false): Promise<boolean> {
-    const reads = isRead(played.endpoint.method);
-    if (!mayBeNoise(this.symptom) || !(reads || rare)) return false;
+    const changesNothing =
+      isRead(played.endpoint.method) || !(succeeded(played.call.model) || succeeded(played.call.tested));
+    if (!mayBeNoise(this.symptom) || !(changesNothing || rare)) return false;
     const runs = [played, ...(await this.lab.repeat(played, rare ? RARE_NOISE_REPEATS : READ_REPEATS))];
     return this.context.noise.learn(
       runs.map(({ call }) => [call]),
-      { sameState: reads },
+      { sameState: changesNothing },
     );
   }
 

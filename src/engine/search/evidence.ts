@@ -1,7 +1,7 @@
 import type { Catalog } from '../../actions/catalog.js';
 import { referencesOf } from '../../actions/step.js';
 import { fieldOf } from '../../actions/values/slots.js';
-import { outcomeOf, succeeded, type Observation } from '../../http/message.js';
+import { outcomeOf, succeeded, type HttpRequest, type Observation } from '../../http/message.js';
 import { Histogram } from '../../report/histogram.js';
 import type { EndpointEvidence } from '../../report/report.js';
 import { mapSides, SIDES, type Sides } from '../../sides.js';
@@ -15,6 +15,8 @@ export interface Tally {
   latency: Sides<Histogram>;
   /** Calls that both sides answered with 500 or above. */
   bothBroke: number;
+  /** The first of those. */
+  sharedFault?: HttpRequest;
   /** The model's first refusal. */
   refusal?: Observation;
 }
@@ -32,7 +34,7 @@ export class Evidence {
     }
   }
 
-  note({ endpoint, call, step }: Played): void {
+  note({ endpoint, call, step, requests }: Played): void {
     const tally = this.tallies.get(endpoint);
     if (!tally) return;
     tally.calls++;
@@ -42,7 +44,7 @@ export class Evidence {
       tally.latency[side].add(call[side].ms);
     }
     if (!succeeded(call.model) && !step.twist) tally.refusal ??= call.model;
-    if (isBroken(call.model) && isBroken(call.tested)) tally.bothBroke++;
+    if (isBroken(call.model) && isBroken(call.tested) && tally.bothBroke++ === 0) tally.sharedFault = requests.model;
     const references = referencesOf(step);
     if (references.length === 0) return;
     for (const { pool, path } of this.catalog.links(endpoint)) {

@@ -1,3 +1,4 @@
+import type { Secrets } from '../../http/secrets.js';
 import type { Warning } from '../../report/report.js';
 import { clip, counted, listSome } from '../../report/words/text.js';
 import type { Side } from '../../sides.js';
@@ -31,12 +32,16 @@ function explain(statuses: Statuses): { usual: string; advice: string } {
   return { usual, advice };
 }
 
-function endpointWarnings(name: string, { calls, statuses, bothBroke, refusal }: Tally): Warning[] {
+function endpointWarnings(
+  name: string,
+  { calls, statuses, bothBroke, sharedFault, refusal }: Tally,
+  secrets: Secrets,
+): Warning[] {
   const warnings: Warning[] = [];
   if (calls > 0 && !hasSucceeded(statuses.model)) {
     const { usual, advice } = explain(statuses.model);
     const detail = refusal && describeAnswer(refusal).detail;
-    const example = detail ? ` The model said: ${clip(detail.replace(/\s+/g, ' '), 160)}` : '';
+    const example = detail ? ` The model said: ${clip(secrets.redact(detail).replace(/\s+/g, ' '), 160)}` : '';
     const message = `${name} never succeeded in ${counted(calls, 'call')} (mostly ${usual}). ${advice}${example}`;
     warnings.push({ code: 'never-succeeded', endpoint: name, message });
   }
@@ -44,8 +49,10 @@ function endpointWarnings(name: string, { calls, statuses, bothBroke, refusal }:
     const message = `${name} was never compared: the tested side answered 429 to ${counted(calls, 'call')}. ${THROTTLING}`;
     warnings.push({ code: 'never-succeeded', endpoint: name, side: 'tested', message });
   }
-  if (bothBroke > 0) {
-    const message = `Both sides answered 5xx to ${counted(bothBroke, 'call')} of ${name}: a fault that they share.`;
+  if (sharedFault) {
+    const { method, path, body } = sharedFault;
+    const example = clip(secrets.redact(`${method} ${path} ${typeof body === 'string' ? body : ''}`.trim()), 160);
+    const message = `Both sides answered 5xx to ${counted(bothBroke, 'call')} of ${name}, such as ${example}`;
     warnings.push({ code: 'both-5xx', endpoint: name, message });
   }
   return warnings;
@@ -69,13 +76,19 @@ export function lackOfProof({ tallies }: Evidence): string | undefined {
   return `No call succeeded (mostly ${usual}), so the run proves nothing. ${next}`;
 }
 
-export function searchWarnings({ tallies }: Evidence, { spec, noise }: Context, searchEnded: boolean): Warning[] {
-  const warnings = [...tallies].flatMap(([{ name }, tally]) => endpointWarnings(name, tally));
+export function searchWarnings(
+  { tallies }: Evidence,
+  { spec, noise, secrets }: Context,
+  searchEnded: boolean,
+): Warning[] {
+  const warnings = [...tallies].flatMap(([{ name }, tally]) => endpointWarnings(name, tally, secrets));
   const uncalled = [...tallies].filter(([, { calls }]) => calls === 0).map(([{ name }]) => name);
   // A search that was cut short says little about what it did not reach.
   if (!searchEnded) return warnings.filter(({ code }) => code !== 'never-succeeded');
   if (uncalled.length > 0) {
-    const message = `Never called: ${listSome(uncalled, 8)}. A larger --max-calls may reach ${uncalled[1] ? 'them' : 'it'}.`;
+    const isGuarded = uncalled.some((name) => spec.extension.preconditions?.[name]);
+    const advice = `A larger --max-calls may reach ${uncalled[1] ? 'them' : 'it'}${isGuarded ? ', unless a precondition never holds' : ''}.`;
+    const message = `Never called: ${listSome(uncalled, 8)}. ${advice}`;
     warnings.push({ code: 'never-called', message });
   }
   const rules = spec.endpoints.flatMap(({ rules: own }) =>

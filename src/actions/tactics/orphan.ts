@@ -1,0 +1,25 @@
+import { isRead } from '../../http/route.js';
+import type { Endpoint } from '../../spec/spec.js';
+import type { Actor, Intent, Script } from '../actor.js';
+import { deletionsOf } from '../moves.js';
+import type { Slot } from '../values/slots.js';
+import { readBack, readUnder } from './read-back.js';
+
+/**
+ * Deletes the record that a write has linked to, which shows a lost cascade or foreign key. Then it makes that record again,
+ * since one that takes the freed key may inherit what was left.
+ */
+export function* tryOrphan(actor: Actor, endpoint: Endpoint, { path }: Slot, intent: Intent): Script {
+  const { catalog, world, dice } = actor.stage;
+  const pool = catalog.links(endpoint).find((link) => link.path.join() === path.join())?.pool ?? '';
+  const deletion = dice.pick(deletionsOf(catalog, pool));
+  const done = deletion && (yield* actor.call(endpoint, { ...intent, including: path }));
+  const linked = done?.ok ? done.used.findLast((entity) => entity.pool === pool) : undefined;
+  if (!deletion || !done || !linked) return;
+  const deleted = yield* actor.call(deletion, { focus: [linked, ...linked.parents.values()], optional: 0 });
+  yield* readBack(actor, done);
+  const creation = world.history.find(({ step }) => step.id === linked.reference.step && step.id > 0);
+  if (!deleted?.ok || !creation || isRead(creation.endpoint.method)) return;
+  const successor = (yield* actor.send(creation.step))?.made.find((entity) => entity.pool === pool);
+  if (successor) yield* readUnder(actor, successor);
+}
