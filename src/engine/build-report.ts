@@ -2,6 +2,7 @@ import type { Report } from '../report/report.js';
 import { findSlowdowns } from '../report/slowdowns.js';
 import { mapSides } from '../sides.js';
 import { VERSION } from '../version.js';
+import { shorten } from './findings/shorten.js';
 import type { RunOptions } from './options.js';
 import type { Search } from './search/search.js';
 import { lackOfProof, searchWarnings } from './search/warnings.js';
@@ -61,5 +62,6 @@ export function buildReport({ options, settings, startedAt, stage, search }: Run
     slowdowns,
     maxSlowdown,
     ...told,
+    accepted: told.accepted.map((one) => ({ ...one, example: shorten(one.example) })),
   };
 }

@@ -6,6 +6,7 @@ import type { Context } from './context.js';
 import { idOf, keysOf } from './findings/causes.js';
 import { describeSteps } from './findings/describe-steps.js';
 import type { Ledger } from './findings/ledger.js';
+import { shorten } from './findings/shorten.js';
 import { signatureOf, type Symptom } from './findings/symptoms.js';
 import { FLAKY_REPLAYS, Inquiry, mayBeNoise } from './investigation/inquiry.js';
 import type { Lab, Trial } from './investigation/lab.js';
@@ -44,7 +45,8 @@ export class Replayer {
         id: saved.id,
         title: saved.title,
         outcome,
-        ...this.context.secrets.redactDeep({ note, steps, differences }),
+        ...this.context.secrets.redactDeep({ note, steps }),
+        differences: this.context.secrets.redactDeep(differences).map(shorten),
       };
     };
     const same = this.sameIn(trial, saved);

@@ -52,6 +52,15 @@ it('a command that freezes is ended and started again', async () => {
   expect(running()).toEqual([]);
 });
 
+it('a command that dies just after its answer is brought back, also when the reset is what finds it gone', async () => {
+  const { commands, running } = commandsWith({ tested: 'late-crash' });
+  const report = await run({ ...SEARCH, ...commands, ...RESET, maxSteps: 2, maxCalls: 30, shrink: false });
+
+  expect(report).toMatchObject({ partial: false, stats: { calls: 30 } });
+  expect(report.warnings).toContainEqual(expect.objectContaining({ code: 'late-crash', side: 'tested' }));
+  expect(running()).toEqual([]);
+});
+
 it('a sequence that kills both sides is a warning', async () => {
   const { commands, running } = commandsWith({ model: 'crash', tested: 'crash' });
   const report = await run({ ...SEARCH, ...commands, ...RESET });

@@ -1,7 +1,10 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { replay, run, type ReportedStep } from '../../src/index.js';
 import { SIDES } from '../../src/sides.js';
 import { scratchFolder } from '../support/cli.js';
+import { sendJson, serve } from '../support/server.js';
 import { proofsIn, reportIn, RESET, SEARCH, SHORTEST_PROOF, urlsWith } from './support.js';
 
 /** Each fault, and what the report must say of the side that has it. */
@@ -51,4 +54,23 @@ it('an endpoint that hangs on both sides is given up, and the others get its cal
   expect(stats.calls).toBe(500);
   expect(endpoints.find(({ name }) => name === 'getNote')?.statuses.model.timeout).toBe(4);
   expect(warnings).toContainEqual(expect.objectContaining({ code: 'both-timeout', endpoint: 'getNote' }));
+});
+
+const LONG = 'Some words. '.repeat(50_000);
+
+it.each([
+  ['texts that part at their end', `${LONG}old`, `${LONG}new`, /words\. old"/, /words\. new"/],
+  ['a list in place of an object', { a: 1 }, Array(50_000).fill({ a: 1 }), /^\{"a":1\}$/, /^\[\{"a":1\},/],
+])('a report on %s stays small, and shows the difference', async (_what, model, tested, ...shown) => {
+  const out = scratchFolder();
+  const serving = (value: unknown) => serve((_request, response) => sendJson(response, 200, { value }));
+  const urls = { modelUrl: await serving(model), testedUrl: await serving(tested) };
+  const { divergences } = await run({ ...SEARCH, ...urls, include: ['getStatus'], maxCalls: 1, out });
+
+  const [difference] = divergences[0]!.differences;
+  expect([difference?.model, difference?.tested].map((value) => JSON.stringify(value))).toEqual(
+    shown.map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(statSync(join(out, 'report.json')).size).toBeLessThan(200_000);
+  expect(await replay({ ...urls, divergences: [out] })).toMatchObject([{ outcome: 'still-diverges' }]);
 });

@@ -18,6 +18,7 @@ import type { Context } from '../context.js';
 import type { Proof } from '../investigation/investigation.js';
 import type { Played } from '../rig/played.js';
 import { describeSteps } from './describe-steps.js';
+import { shorten } from './shorten.js';
 import { signatureOf } from './symptoms.js';
 
 function routeOf({ name, method, path, parameters, body, captures }: Endpoint): ReplayData['routes'][number] {
@@ -113,6 +114,7 @@ export function describeDivergence(finding: Finding, context: Context): Divergen
     ...{ steps, differences, logs },
     replay: replayDataOf(proof, context),
   });
+  shown.differences = shown.differences.map(shorten);
   const route = { method: endpoint.method, path: context.secrets.redact(endpoint.path) };
   const order = shown.differences.find(({ kind }) => kind === 'order');
   return {

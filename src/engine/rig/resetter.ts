@@ -94,7 +94,13 @@ export class Resetter {
     return () =>
       onBothSides(async (side) => {
         if ((action.side ?? side) !== side) return;
-        const answer = await wire.sendEarly(side, request);
+        let answer = await wire.sendEarly(side, request);
+        // A side that dies just after an answer is first missed here, when that answer ended the sequence.
+        if (answer.kind === 'failure' && (await wire.reviveIfCrashed(side))) {
+          const message = `The ${side} side went down after it had answered the last step of a sequence, and was brought back.`;
+          context.warn({ code: 'late-crash', side, message });
+          answer = await wire.sendEarly(side, request);
+        }
         if (answer.kind === 'response' && answer.status < 300) return;
         const { finding, detail } = describeAnswer(answer);
         throw new PropDiffError('no-verdict', {

@@ -62,12 +62,15 @@ export class Wire {
   }
 
   async revive(): Promise<void> {
-    for (const side of this.crashed) {
-      await this.pair.revive(side);
-      this.clients[side].reconnect();
-      this.clients[side].forgetSessions();
-      this.crashed.delete(side);
-    }
+    for (const side of this.crashed) await this.reviveSide(side);
+  }
+
+  /** For a side that failed outside a step. False when it had not crashed. */
+  async reviveIfCrashed(side: Side): Promise<boolean> {
+    await sleep(DYING_MS);
+    if (!(await this.pair.hasCrashed(side))) return false;
+    await this.reviveSide(side);
+    return true;
   }
 
   afterReset(restarted: boolean): void {
@@ -79,5 +82,12 @@ export class Wire {
 
   async close(): Promise<void> {
     await onBothSides((side) => this.clients[side].close());
+  }
+
+  private async reviveSide(side: Side): Promise<void> {
+    await this.pair.revive(side);
+    this.clients[side].reconnect();
+    this.clients[side].forgetSessions();
+    this.crashed.delete(side);
   }
 }

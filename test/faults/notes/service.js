@@ -42,6 +42,7 @@ const FAULTS = {
     console.error('out of cheese');
     process.exit(7);
   },
+  'late-crash': (response, note) => send(response, 200, note).on('finish', () => process.exit(7)),
   freeze: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
 };
 
