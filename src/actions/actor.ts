@@ -8,6 +8,7 @@ import type { Catalog } from './catalog.js';
 import type { Dice } from './dice.js';
 import { around, type Entity } from './entity.js';
 import type { Experience } from './experience.js';
+import { intervalOf, withShortInterval } from './intervals.js';
 import type { Step } from './step.js';
 import { ValueMaker, type Style } from './values/generate.js';
 import { simplest } from './values/simplest.js';
@@ -110,15 +111,15 @@ export class Actor {
     const { dice, catalog, experience, world } = this.stage;
     const promise = (endpoint: Endpoint): number => {
       const links = catalog.links(endpoint).map((link) => link.pool);
-      const needsOne = catalog.pathPools(endpoint).includes(pool) && !catalog.upserts(endpoint, pool);
-      const circles = catalog.pathPools(endpoint).some((outer) => intent.creating?.includes(outer));
+      const needsOne = catalog.addressPools(endpoint).includes(pool) && !catalog.upserts(endpoint, pool);
+      const circles = catalog.addressPools(endpoint).some((outer) => intent.creating?.includes(outer));
       const onlyMentions = links.includes(pool) || isRead(endpoint.method) || !catalog.isAbout(endpoint, pool);
       const prior = needsOne || circles ? 0 : onlyMentions && !catalog.upserts(endpoint, pool) ? 0.02 : 1;
       const key = `${endpoint.name} makes ${pool}`;
       const rate = (experience.count(key) + prior) / (experience.count(`${key}?`) + 1);
       return (
         prior &&
-        (endpoint.weight * rate ** 2) / (1 + catalog.pathPools(endpoint).length) / (isRead(endpoint.method) ? 3 : 1)
+        (endpoint.weight * rate ** 2) / (1 + catalog.addressPools(endpoint).length) / (isRead(endpoint.method) ? 3 : 1)
       );
     };
     for (let attempt = 0; attempt < 2; attempt++) {
@@ -185,6 +186,14 @@ export class Actor {
       binding.release(path);
       input = withValueAt(input, path, make(maker, around(binding.chosen))) ?? {};
     }
+    const interval = intervalOf(endpoint);
+    if (interval && !reads && !(intent.wild && dice.chance(0.3)))
+      input = withShortInterval(
+        input,
+        interval,
+        overrides.map(({ path }) => path),
+        dice.int(1, 3),
+      );
     if (intent.twist === 'empty-body') input = withValueAt(input, ['body'], undefined) ?? {};
 
     const owner = binding.chosen[0]?.owner ?? this.stage.user;

@@ -5,6 +5,7 @@ import type { FromValue, Value } from '../spec/value.js';
 import type { Catalog } from './catalog.js';
 import type { Dice } from './dice.js';
 import { around, type Entity } from './entity.js';
+import { isAddress } from './roles.js';
 import { referTo } from './step.js';
 import type { Supply } from './values/generate.js';
 import { leadsTo } from './values/slots.js';
@@ -56,7 +57,7 @@ export class Binding implements Supply {
     private readonly wishes: Wishes,
   ) {
     // The innermost first: a comment determines its article.
-    const pools = catalog.pathPools(endpoint);
+    const pools = catalog.addressPools(endpoint);
     for (const pool of pools.toReversed()) {
       const parent = [...this.inPath.values()].find(({ parents }) => parents.has(pool))?.parents.get(pool);
       const entity = parent && !dice.chance(wishes.stray) ? parent : this.pick(pool, pools);
@@ -67,8 +68,9 @@ export class Binding implements Supply {
 
   from({ pool, fallback }: FromValue, path: Path): Json | undefined {
     const { dice, wishes } = this;
-    const bound = path[0] === 'path' || repeatsPath(pool, path) ? this.inPath.get(pool) : undefined;
-    if (path[0] === 'path' && this.catalog.upserts(this.endpoint, pool)) {
+    const addresses = isAddress(this.endpoint, path);
+    const bound = addresses || repeatsPath(pool, path) ? this.inPath.get(pool) : undefined;
+    if (addresses && this.catalog.upserts(this.endpoint, pool)) {
       if (!bound || wishes.creating === pool || (!wishes.focus.includes(bound) && dice.chance(0.4)))
         return wishes.freshKey(fallback, path);
     }
@@ -100,7 +102,7 @@ export class Binding implements Supply {
     return this.world.memory.claim(value, term);
   }
 
-  private pick(pool: string, pathPools: string[]): Entity | undefined {
+  private pick(pool: string, addressPools: string[]): Entity | undefined {
     const { dice, world, chosen } = this;
     const { focus, stray } = this.wishes;
     const wanted = focus.find((entity) => entity.pool === pool && !chosen.includes(entity));
@@ -108,7 +110,7 @@ export class Binding implements Supply {
     const all = world.entities(pool);
     const deleted = dice.chance(stray) ? dice.pick(all.filter(({ alive }) => !alive)) : undefined;
     if (deleted) return deleted;
-    const parents = [...focus.filter((entity) => pathPools.includes(entity.pool)), ...this.inPath.values()];
+    const parents = [...focus.filter((entity) => addressPools.includes(entity.pool)), ...this.inPath.values()];
     const near = [...chosen, ...focus];
     return dice.weighted(all, (entity) => {
       const foreign = parents.some((parent) => (entity.parents.get(parent.pool) ?? parent) !== parent);

@@ -1,22 +1,7 @@
 import { isRead } from '../http/route.js';
 import type { Path } from '../json/path.js';
 import type { Capture, Endpoint } from '../spec/spec.js';
-import type { Value } from '../spec/value.js';
-import { optionsOf, slotsOf } from './values/slots.js';
-
-export interface Link {
-  pool: string;
-  path: Path;
-}
-
-function poolsOf(value: Value): string[] {
-  return optionsOf(value).flatMap((option) => {
-    if (option.kind === 'from') return [option.pool];
-    return option.kind === 'template'
-      ? option.parts.flatMap((part) => (typeof part === 'string' ? [] : poolsOf(part)))
-      : [];
-  });
-}
+import { isAddress, roleOf, type Link } from './roles.js';
 
 /** The endpoints, and how they depend on each other. */
 export class Catalog {
@@ -25,8 +10,7 @@ export class Catalog {
   readonly reads: Endpoint[];
   readonly writes: Endpoint[];
   private readonly byName: Map<string, Endpoint>;
-  private readonly linkLists = new Map<Endpoint, Link[]>();
-  private readonly pathPoolLists = new Map<Endpoint, string[]>();
+  private readonly addressPoolLists = new Map<Endpoint, string[]>();
   private readonly producerLists = new Map<string, Endpoint[]>();
   private readonly consumerLists = new Map<string, Endpoint[]>();
 
@@ -36,13 +20,10 @@ export class Catalog {
     this.reads = this.endpoints.filter(({ method }) => isRead(method));
     this.writes = this.endpoints.filter(({ method }) => !isRead(method));
     for (const endpoint of this.endpoints) {
-      const links = slotsOf(endpoint).flatMap(({ path, value }) => poolsOf(value).map((pool) => ({ pool, path })));
-      const position = ({ path }: Link): number => endpoint.path.indexOf(`{${path[1]}}`);
-      const inPath = links.filter(({ path }) => path[0] === 'path').sort((a, b) => position(a) - position(b));
-      this.linkLists.set(endpoint, links);
-      this.pathPoolLists.set(
+      const { links, address } = roleOf(endpoint);
+      this.addressPoolLists.set(
         endpoint,
-        inPath.map(({ pool }) => pool),
+        address.map(({ pool }) => pool),
       );
       file(this.consumerLists, links, endpoint);
       file(this.producerLists, endpoint.captures, endpoint);
@@ -56,12 +37,12 @@ export class Catalog {
   }
 
   links(endpoint: Endpoint): Link[] {
-    return this.linkLists.get(endpoint) ?? [];
+    return roleOf(endpoint).links;
   }
 
-  /** Outermost first. */
-  pathPools(endpoint: Endpoint): string[] {
-    return this.pathPoolLists.get(endpoint) ?? [];
+  /** Of the links that say which record is meant, outermost first. */
+  addressPools(endpoint: Endpoint): string[] {
+    return this.addressPoolLists.get(endpoint) ?? [];
   }
 
   producers(pool: string): Endpoint[] {
@@ -80,10 +61,11 @@ export class Catalog {
     return own.length === 0 || own.some((capture) => capture.pool === pool);
   }
 
-  /** Whether the endpoint makes a thing under a key that the client puts in the path. */
+  /** Whether the endpoint makes a thing under a key that the client addresses it by. */
   upserts(endpoint: Endpoint, pool: string): boolean {
     return endpoint.captures.some(
-      ({ pool: filled, source }) => filled === pool && source.in === 'request' && source.path[0] === 'path',
+      ({ pool: filled, source }) =>
+        filled === pool && source.in === 'request' && isAddress(endpoint, source.path as Path),
     );
   }
 }

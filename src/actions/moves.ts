@@ -4,6 +4,7 @@ import type { Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Catalog } from './catalog.js';
 import { isStateName } from './entity.js';
+import { isAddress, roleOf } from './roles.js';
 import { referencesOf, type Step } from './step.js';
 import { amountSlotsOf } from './thresholds.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from './values/slots.js';
@@ -40,14 +41,21 @@ function choicesOf(endpoint: Endpoint): NonNullable<Move['choice']>[] {
   return [
     ...slots.flatMap((slot) => statesOf(slot).map((term) => ({ path: slot.path, term }))),
     ...flags
-      .slice(0, endpoint.method === 'POST' ? 0 : MOST_FLAGS)
+      .slice(0, roleOf(endpoint).does === 'post' ? 0 : MOST_FLAGS)
       .flatMap(({ path }) => [true, false].map((term) => ({ path, term }))),
   ];
 }
 
+export function hasOwnInput(endpoint: Endpoint): boolean {
+  return slotsOf(endpoint).some(
+    ({ path }) =>
+      path[0] === 'body' && !isAddress(endpoint, path) && (path.length > 1 || endpoint.body?.value.kind !== 'object'),
+  );
+}
+
 /** Whether the endpoint acts on a record of the pool, and does not only pass it on the way to one of its parts. */
 export function actsOn(catalog: Catalog, endpoint: Endpoint, pool: string): boolean {
-  const inner = catalog.pathPools(endpoint).findLast((one) => one === pool || !catalog.upserts(endpoint, one));
+  const inner = catalog.addressPools(endpoint).findLast((one) => one === pool || !catalog.upserts(endpoint, one));
   return inner === pool;
 }
 
@@ -59,14 +67,14 @@ export function movesOn(catalog: Catalog, pool: string): Move[] {
     const modest = { ...plain, name: `${plain.name} modestly`, modest: true };
     if (!actsOn(catalog, endpoint, pool)) {
       const mention = catalog.links(endpoint).find((link) => link.pool === pool)?.path;
-      return catalog.pathPools(endpoint).includes(pool) ? [] : [{ ...modest, mention }];
+      return catalog.addressPools(endpoint).includes(pool) ? [] : [{ ...modest, mention }];
     }
     const choices = choicesOf(endpoint).map((choice) => ({
       ...modest,
       name: `${plain.name} ${choice.path.join()}=${choice.term}`,
       choice,
     }));
-    if (endpoint.method !== 'POST' || !endpoint.body || choices.length > 0) return [...choices, plain];
+    if (roleOf(endpoint).does !== 'post' || !hasOwnInput(endpoint) || choices.length > 0) return [...choices, plain];
     return slotsOf(endpoint).some(({ path, required }) => !required && path.length > 1) ||
       amountSlotsOf(endpoint).length > 0
       ? [modest, plain]
@@ -75,7 +83,7 @@ export function movesOn(catalog: Catalog, pool: string): Move[] {
 }
 
 function kindOf(step: Step, endpoint: Endpoint): string[] {
-  if (!/^(PUT|PATCH)$/.test(endpoint.method) || !endpoint.path.endsWith('}') || referencesOf(step).length === 0)
+  if (roleOf(endpoint).does !== 'update' || !roleOf(endpoint).keyPlace || referencesOf(step).length === 0)
     return [step.endpoint];
   const slot = slotsOf(endpoint).find((one) => statesOf(one).length > 0);
   const state = slot && valueAt(step.input, slot.path);
@@ -88,5 +96,7 @@ export function kindsOf(steps: Step[], catalog: Catalog): string[] {
 }
 
 export function deletionsOf(catalog: Catalog, pool: string): Endpoint[] {
-  return catalog.consumers(pool).filter((one) => one.method === 'DELETE' && catalog.pathPools(one).at(-1) === pool);
+  return catalog
+    .consumers(pool)
+    .filter((one) => roleOf(one).does === 'delete' && catalog.addressPools(one).at(-1) === pool);
 }

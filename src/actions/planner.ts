@@ -101,7 +101,7 @@ export class Planner {
 
   /** The empty state, which no later sequence may see again. */
   private *open(actor: Actor): Script {
-    const overviews = this.catalog.reads.filter((endpoint) => this.catalog.pathPools(endpoint).length === 0);
+    const overviews = this.catalog.reads.filter((endpoint) => this.catalog.addressPools(endpoint).length === 0);
     for (const endpoint of overviews.slice(0, OPENING_READS)) yield* actor.call(endpoint, { optional: 0 });
   }
 

@@ -1,6 +1,9 @@
 import { isRead, type Twist } from '../http/route.js';
+import type { Path } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
 import type { Endpoint } from '../spec/spec.js';
+import { intervalOf, type Interval } from './intervals.js';
+import { isAddress, roleOf, type Link } from './roles.js';
 import { edgesOf, wrongTypes, type Edge } from './values/edges.js';
 import { carries, fits } from './values/fits.js';
 import { simplest } from './values/simplest.js';
@@ -21,7 +24,10 @@ export type Probe = { rank: number } & (
   /** With no optional part, or with all. */
   | { kind: 'bare' | 'full' }
   /** The same request twice. */
-  | { kind: 'again' }
+  | { kind: 'again'; including?: Path }
+  /** Spans of time that touch and overlap. */
+  | { kind: 'overlap'; interval: Interval }
+  | ItselfProbe
   /** An update with the values that are stored already. */
   | { kind: 'unchanged' }
   /** By another user than the one who made the thing. */
@@ -33,6 +39,13 @@ export interface TwinProbe {
   kind: 'twin';
   slot: Slot;
   variant?: Variant;
+}
+
+/** The record that `link` names, in another place too. */
+export interface ItselfProbe {
+  kind: 'itself';
+  link: Link;
+  other: Slot;
 }
 
 /** Without `edge`, the slot is left out. */
@@ -62,7 +75,8 @@ export function probesOf(endpoint: Endpoint): Probes {
   return probes;
 }
 
-function requestProbes({ method, body }: Endpoint): Probes {
+function requestProbes(endpoint: Endpoint): Probes {
+  const { method, body, parameters } = endpoint;
   const valid: Probe[] = [
     { kind: 'full', rank: -1 },
     { kind: 'bare', rank: -1 },
@@ -70,10 +84,15 @@ function requestProbes({ method, body }: Endpoint): Probes {
   ];
   const invalid: Probe[] = [{ kind: 'twist', twist: 'trailing-slash', rank: 0 }];
   if (!isRead(method)) {
+    const idempotencyKey = parameters.find(({ name }) => /idempoten/i.test(name));
+    const interval = intervalOf(endpoint);
     valid.push({ kind: 'again', rank: 0 });
+    if (idempotencyKey) valid.push({ kind: 'again', including: [idempotencyKey.in, idempotencyKey.name], rank: 0 });
+    if (interval) valid.push({ kind: 'overlap', interval, rank: 0 });
+    valid.push(...itselfProbes(endpoint));
     invalid.push({ kind: 'twist', twist: 'empty-body', rank: 0 });
   }
-  if (body && method !== 'POST') valid.push({ kind: 'unchanged', rank: 0 });
+  if (body && roleOf(endpoint).does === 'update') valid.push({ kind: 'unchanged', rank: 0 });
   if (body?.encoding === 'json') invalid.push({ kind: 'twist', twist: 'malformed-body', rank: 2 });
   return { valid, invalid };
 }
@@ -110,9 +129,9 @@ function addSlotProbes(slot: Slot, endpoint: Endpoint, { valid, invalid }: Probe
   const isText = optionsOf(value).some(
     (option) => option.kind === 'template' || (option.kind === 'string' && !option.format?.startsWith('date')),
   );
-  if (isText || (kinds.includes('from') && place === 'path')) {
+  if (isText || (kinds.includes('from') && isAddress(endpoint, path))) {
     // An update mostly meets the same unique key as the create, and takes twice the calls to try.
-    const delay = place === 'body' && endpoint.method !== 'POST' ? 4 : 0;
+    const delay = place === 'body' && isText && roleOf(endpoint).does === 'update' ? 4 : 0;
     valid.push(...VARIANTS.map((variant, rank): Probe => ({ kind: 'twin', slot, variant, rank: rank + delay })));
   }
   const isAmount = kinds.includes('number') && !isRead(endpoint.method);
@@ -124,4 +143,16 @@ function attaches({ method, path: route, body }: Endpoint, { path }: Slot): bool
   if (!body || (method !== 'POST' && method !== 'PUT')) return false;
   const below = route.split(`{${path[1]}}`)[1] ?? '';
   return path[0] === 'body' || (method === 'POST' ? /^\/[^{]+$/ : /^\/[^{]+\{[^{]*$/).test(below);
+}
+
+function itselfProbes(endpoint: Endpoint): Probe[] {
+  const { links, address } = roleOf(endpoint);
+  return slotsOf(endpoint).flatMap((other): Probe[] => {
+    const [shape] = optionsOf(other.value);
+    if (other.path.length !== 2 || isAddress(endpoint, other.path)) return [];
+    const isNewKey = shape?.kind === 'string' && /^(new|to$|target|dest)/i.test(fieldOf(other.path));
+    const first = [...address.toReversed(), ...links].find(({ pool }) => shape?.kind === 'from' && pool === shape.pool);
+    const link = isNewKey ? address.at(-1) : first;
+    return link && link.path.join() !== other.path.join() ? [{ kind: 'itself', link, other, rank: 0 }] : [];
+  });
 }

@@ -1,3 +1,4 @@
+import type { Path } from '../json/path.js';
 import { referencesOf, type Step } from './step.js';
 
 /** The chosen steps and all that they refer to, in the order of `steps`. */
@@ -10,19 +11,21 @@ export function withDependencies(steps: readonly Step[], chosen: Iterable<Step>)
 }
 
 /**
- * The chosen steps, what they refer to, and those of `writes` that act on any of it:
- * through their path alone, or with `anyReference` through their body and query too.
+ * The chosen steps, what they refer to, and those of `writes` that act on any of it through a reference that `counts`.
  */
-export function withChanges(steps: readonly Step[], chosen: Step[], writes: Step[], anyReference = false): Step[] {
+export function withChanges(
+  steps: readonly Step[],
+  chosen: Step[],
+  writes: Step[],
+  counts: (write: Step, place: Path) => boolean = () => true,
+): Step[] {
   let slice = withDependencies(steps, chosen);
   for (;;) {
     const kept = new Set(slice.map(({ id }) => id));
     const acting = writes.filter(
       (write) =>
         !kept.has(write.id) &&
-        referencesOf(write).some(
-          ({ reference, path }) => (anyReference || path[0] === 'path') && kept.has(reference.step),
-        ),
+        referencesOf(write).some(({ reference, path }) => kept.has(reference.step) && counts(write, path)),
     );
     if (acting.length === 0) return slice;
     slice = withDependencies(steps, [...slice, ...acting]);

@@ -1,9 +1,9 @@
-import { isRead } from '../http/route.js';
 import type { Path } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
 import { isNumber, isObject, jsonEqual, typeOf, type Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Catalog } from './catalog.js';
+import { roleOf } from './roles.js';
 import { isDeferred, type Step } from './step.js';
 import { fits } from './values/fits.js';
 import { magnitudeOf } from './values/numbers.js';
@@ -89,10 +89,10 @@ function contentTriggers(term: Json, plain: Json, path: Path): TriggerName[] {
   return names;
 }
 
-function slotTriggers({ term, value, path, required }: FilledSlot, { method }: Endpoint): TriggerName[] {
+function slotTriggers({ term, value, path, required }: FilledSlot, endpoint: Endpoint): TriggerName[] {
   if (term === undefined) return [path.length === 1 ? 'no-body' : 'missing-field'];
   if (isDeferred(term) || isObject(term)) return [];
-  const updates = path[0] === 'body' && method !== 'POST' && !isRead(method);
+  const updates = path[0] === 'body' && roleOf(endpoint).does === 'update';
   const plain = simplest(value, fieldOf(path));
   const listed = optionsOf(value).some(
     (option) => option.kind === 'const' && term !== null && jsonEqual(option.value, term),

@@ -1,5 +1,6 @@
 import { isRead } from '../http/route.js';
 import type { Entity } from './entity.js';
+import { isAddress } from './roles.js';
 import { withChanges } from './slice.js';
 import type { Step } from './step.js';
 import type { Done } from './world.js';
@@ -34,5 +35,6 @@ export function wayTo(done: Done, subject: Entity, history: Done[], isWanted: (w
     afterSetup.map(({ step }) => step),
     [done.step],
     writes.filter((write) => !detours.has(write)).map(({ step }) => step),
+    (write, place) => writes.some(({ step, endpoint }) => step === write && isAddress(endpoint, place)),
   );
 }

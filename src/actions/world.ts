@@ -8,6 +8,7 @@ import type { Endpoint } from '../spec/spec.js';
 import { capturedIn, type Captured } from './captures.js';
 import { stateOf, type Entity } from './entity.js';
 import { Memory } from './memory.js';
+import { isSamePlace, movesRecord, roleOf } from './roles.js';
 import { referencesOf, type Reference, type Step } from './step.js';
 
 /** What came of a step. */
@@ -60,6 +61,12 @@ export class World {
     return this.pools.get(pool) ?? [];
   }
 
+  /** The write that made it, unless that was a setup step. */
+  creationOf({ reference }: Entity): Step | undefined {
+    const creation = this.history.find(({ step }) => step.id === reference.step && step.id > 0);
+    return creation && !isRead(creation.endpoint.method) ? creation.step : undefined;
+  }
+
   live(): Record<string, Json[]> {
     return Object.fromEntries(
       [...this.pools].map(([pool, all]) => [pool, all.filter(({ alive }) => alive).map(({ value }) => value)]),
@@ -67,18 +74,17 @@ export class World {
   }
 
   record(step: Step, endpoint: Endpoint, outcome: Outcome): Done {
-    const position = (name: unknown): number => endpoint.path.indexOf(`{${String(name)}}`);
+    const { does, address } = roleOf(endpoint);
     const referred = referencesOf(step).filter(({ reference }) => reference.offset === undefined);
-    const entitiesAt = (places: typeof referred): Entity[] =>
-      places.flatMap(({ reference }) => this.byReference.get(keyOf(reference)) ?? []);
-    const inPath = entitiesAt(
-      referred.filter(({ path }) => path[0] === 'path').sort((a, b) => position(a.path[1]) - position(b.path[1])),
+    const entities = referred.map(({ reference }) => this.byReference.get(keyOf(reference)));
+    const inPath = address.flatMap(
+      (link) => entities[referred.findIndex(({ path }) => isSamePlace(link.path, path))] ?? [],
     );
-    const used = [...new Set([...inPath, ...entitiesAt(referred)])];
+    const used = [...new Set([...inPath, ...entities.filter((entity) => entity !== undefined)])];
     const [ok, target] = [succeeded(outcome.model), inPath.at(-1)];
     const writes = !isRead(endpoint.method);
     const from = writes && target ? stateOf(target) : '';
-    const updates = writes && endpoint.method !== 'DELETE' && isAboutTarget({ endpoint, step });
+    const updates = writes && does !== 'delete' && isAboutTarget({ endpoint, step });
     const done: Done = {
       step,
       endpoint,
@@ -128,14 +134,15 @@ export class World {
     this.noteFields(done, shown);
     if (!writes) return;
 
-    const changed = made[0] && endpoint.method === 'POST' ? made[0] : target;
+    const { does } = roleOf(endpoint);
+    const changed = made[0] && (does === 'post' || !isAboutTarget(done)) ? made[0] : target;
     if (changed) Object.assign(changed.written, written);
     for (const entity of [...inPath.slice(-2), ...made]) entity.writes.push(endpoint.name);
-    const doneTo = !isAboutTarget(done) ? target : endpoint.method === 'DELETE' ? inPath.at(-2) : undefined;
+    const doneTo = !isAboutTarget(done) ? target : does === 'delete' ? inPath.at(-2) : undefined;
     doneTo?.deeds.push(endpoint.name);
     const together = [...used, ...made].slice(0, 6);
     for (const one of together) for (const other of together) if (one !== other) one.links.add(other);
-    if (target && isAboutTarget(done)) target.alive = endpoint.method !== 'DELETE';
+    if (target && isAboutTarget(done)) target.alive = does !== 'delete';
     const hasMoved = made.some(({ pool, scope }) => pool === target?.pool && scope.at(-1) !== target.scope.at(-1));
     if (target && hasMoved && movesRecord(endpoint)) target.alive = false;
   }
@@ -223,10 +230,10 @@ function enclosing(shown: Map<string, Entity>, reference: Reference): Entity[] {
     .map(([, entity]) => entity);
 }
 
-/** Whether the path ends in the key of a known record. With a made-up key there, the target is only the parent. */
+/** Whether the request is about one known record. With a made-up key there, the target is only the parent. */
 function isAboutTarget({ endpoint, step }: Pick<Done, 'endpoint' | 'step'>): boolean {
-  const last = /\{([^}]*)\}\/?$/.exec(endpoint.path)?.[1];
-  return referencesOf(step).some(({ path }) => path[0] === 'path' && path[1] === last);
+  const { keyPlace } = roleOf(endpoint);
+  return referencesOf(step).some(({ path }) => isSamePlace(keyPlace, path));
 }
 
 /** Something else than a DELETE may have removed it. */
@@ -236,9 +243,4 @@ function isGone(done: Done): boolean {
   return (
     outcomeOf(outcome.model) === 404 && endpoint.method === 'GET' && !step.twist && isOwnPlace && isAboutTarget(done)
   );
-}
-
-/** A copy looks the same in its response, so only the name tells. */
-export function movesRecord({ name, path }: Endpoint): boolean {
-  return /(?<!re)move|transfer|merge/i.test(`${name} ${path}`);
 }

@@ -70,6 +70,14 @@ export class Knowledge {
       });
   }
 
+  /** All that bears on these endpoints, with what was learned elsewhere and holds everywhere. */
+  listFor(endpoints: string[]): LearnedNoise[] {
+    const isShared = ({ kind, path, detail }: LearnedNoise): boolean =>
+      detail?.everywhere !== undefined ||
+      (kind === 'value' && (this.facts.value.get(path)?.size ?? 0) >= ENDPOINTS_TO_GENERALISE);
+    return this.list().filter((fact) => endpoints.includes(fact.endpoint) || isShared(fact));
+  }
+
   rootOf(endpoint: Call['endpoint'], succeeded: boolean): Site {
     let roots = this.roots.get(endpoint.name);
     if (!roots) this.roots.set(endpoint.name, (roots = [Site.root(endpoint, false), Site.root(endpoint, true)]));

@@ -16,6 +16,8 @@ import { endpointFor } from './rig/setup.js';
 
 /** With no reset, earlier replays may have taken the values. Each retry looks further away. */
 const MOST_FRESH_TRIES = 8;
+/** Fewer readings of a small random number can look like a counter. They end as soon as it is known for noise. */
+const NOISE_REPLAYS = 6;
 /** Answers that come before the code under test is reached. Two sides that agree on one have shown nothing. */
 const TURNED_AWAY = [401, 403, 404, 405, 502, 503, 504];
 
@@ -92,7 +94,7 @@ export class Replayer {
       if (keys.some(({ key }) => ledger.acceptances.byId(idOf([key])))) continue;
       const inquiry = new Inquiry(symptom, lab, ledger, context);
       const sighting = { ...trial, steps, symptom };
-      if (mayBeNoise(symptom) && inquiry.survives(sighting)) await inquiry.confirm(steps, 3, sighting);
+      if (mayBeNoise(symptom) && inquiry.survives(sighting)) await inquiry.confirm(steps, NOISE_REPLAYS, sighting);
       if (inquiry.survives(sighting)) real.push(symptom);
     }
     return real;

@@ -1,4 +1,5 @@
 import type { Json } from '../json/value.js';
+import { refusalIn } from './envelope.js';
 
 /** A request ready to send, without credentials. */
 export interface HttpRequest {
@@ -41,7 +42,12 @@ export interface HttpFailure {
 export type Observation = HttpResponse | HttpFailure;
 
 export function succeeded(observation: Observation): observation is HttpResponse {
-  return observation.kind === 'response' && observation.status < 400;
+  return observation.kind === 'response' && observation.status < 400 && refusalCodeOf(observation) === undefined;
+}
+
+/** For an answer whose status says nothing, and whose body refuses. */
+export function refusalCodeOf(observation: Observation): string | undefined {
+  return observation.kind === 'response' && observation.status === 200 ? refusalIn(dataOf(observation)) : undefined;
 }
 
 /** The status code, or the kind of failure. */

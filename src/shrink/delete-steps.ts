@@ -1,3 +1,4 @@
+import { isAddress, roleOf } from '../actions/roles.js';
 import { withDependencies } from '../actions/slice.js';
 import { referencesOf, type Step } from '../actions/step.js';
 import { without } from './sequence.js';
@@ -33,7 +34,8 @@ export async function deleteDeadRecords(shrinking: Shrinking): Promise<void> {
   const { steps, last } = shrinking;
   const needed = withDependencies(steps, [last]).map(({ id }) => id);
   for (const step of steps.filter((one) => one !== last && isDeletion(shrinking, one))) {
-    const source = referencesOf(step).findLast(({ path }) => path[0] === 'path')?.reference.step;
+    const source = referencesOf(step).findLast(({ path }) => isAddress(shrinking.endpointOf(step), path))?.reference
+      .step;
     if (source !== undefined && !needed.includes(source) && (await shrinking.reshape(without(steps, [source])))) return;
   }
 }
@@ -48,7 +50,7 @@ async function remove(shrinking: Shrinking, group: Step[]): Promise<boolean> {
   return true;
 }
 
-const isDeletion = (shrinking: Shrinking, step: Step): boolean => shrinking.endpointOf(step).method === 'DELETE';
+const isDeletion = (shrinking: Shrinking, step: Step): boolean => roleOf(shrinking.endpointOf(step)).does === 'delete';
 
 /** Halves the group until its parts can go. Later steps first: once one is needed, so is all that it refers to. */
 async function deleteWithin(shrinking: Shrinking, given: Step[], tryWhole: boolean): Promise<void> {

@@ -1,3 +1,4 @@
+import { isAddress, roleOf } from '../actions/roles.js';
 import { withDependencies } from '../actions/slice.js';
 import { referencesOf, type Step } from '../actions/step.js';
 import { fits } from '../actions/values/fits.js';
@@ -13,9 +14,10 @@ const MOST_FOLDS = 4;
 /** Creates a record with the values that a later step gives it. */
 export async function foldUpdates(shrinking: Shrinking): Promise<void> {
   const { steps, last } = shrinking;
-  const updates = steps.filter((step) => /^(PUT|PATCH)$/.test(shrinking.endpointOf(step).method));
+  const updates = steps.filter((step) => roleOf(shrinking.endpointOf(step)).does === 'update');
   for (const update of updates.slice(-MOST_FOLDS)) {
-    const source = referencesOf(update).findLast(({ path }) => path[0] === 'path')?.reference.step;
+    const source = referencesOf(update).findLast(({ path }) => isAddress(shrinking.endpointOf(update), path))?.reference
+      .step;
     const create = steps.find(({ id }) => id === source);
     const { body } = update.input;
     if (!create || !isObject(body) || shrinking.reads(create)) continue;
@@ -23,7 +25,9 @@ export async function foldUpdates(shrinking: Shrinking): Promise<void> {
     const folded = slots.reduce((all, { path, value }) => {
       const term = valueAt(update.input, path);
       const nested = isObject(term) && value.kind === 'object';
-      return term === undefined || nested ? all : withTerm(all, create.id, path, term);
+      return term === undefined || nested || isAddress(shrinking.endpointOf(update), path)
+        ? all
+        : withTerm(all, create.id, path, term);
     }, steps);
     const moved = folded.find(({ id }) => id === create.id);
     if (!moved || folded === steps) continue;

@@ -1,8 +1,10 @@
 import type { Catalog } from '../actions/catalog.js';
+import { isAddress } from '../actions/roles.js';
 import { withChanges, withDependencies } from '../actions/slice.js';
 import { isDeferred, type Step } from '../actions/step.js';
 import { folded } from '../actions/values/variants.js';
 import { isRead } from '../http/route.js';
+import type { Path } from '../json/path.js';
 import { isObject, jsonEqual, type Json } from '../json/value.js';
 import { loosenAmounts } from './relink.js';
 import type { Witness } from './shrinking.js';
@@ -48,14 +50,15 @@ export function guessesFor(found: Witness[], clues: Json[], catalog: Catalog): S
   const earlier = accepted.filter((step) => step !== last);
   const sharers = sharingText(earlier, last, clues);
   const related = [last, ...sharers];
+  const addresses = ({ endpoint }: Step, place: Path): boolean => isAddress(catalog.endpoint(endpoint), place);
   const guesses = [
     withDependencies(steps, [last]),
     withDependencies(steps, related),
-    withChanges(steps, related, accepted),
-    withChanges(steps, related, attempted, true),
+    withChanges(steps, related, accepted, addresses),
+    withChanges(steps, related, attempted),
     ...aroundEarlierRead(steps, accepted, last),
-    withChanges(steps, [...related, ...earlier.slice(-3)], accepted),
-    ...RECENT_STEPS.map((count) => withChanges(steps, [...related, ...steps.slice(-count)], accepted)),
+    withChanges(steps, [...related, ...earlier.slice(-3)], accepted, addresses),
+    ...RECENT_STEPS.map((count) => withChanges(steps, [...related, ...steps.slice(-count)], accepted, addresses)),
     steps,
   ];
   const keys = guesses.map((guess) => guess.map(({ id }) => id).join());

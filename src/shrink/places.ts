@@ -1,4 +1,5 @@
 import type { Catalog } from '../actions/catalog.js';
+import { isAddress } from '../actions/roles.js';
 import { isDeferred, type Step } from '../actions/step.js';
 import { fits } from '../actions/values/fits.js';
 import { simplest } from '../actions/values/simplest.js';
@@ -29,7 +30,7 @@ export function placesOf(steps: readonly Step[], catalog: Catalog): Place[] {
       // A key that the request itself makes is an ordinary value, and need not look unknown.
       const isChosen =
         value.kind === 'from' &&
-        slot.path[0] === 'path' &&
+        isAddress(endpoint, slot.path) &&
         catalog.upserts(endpoint, value.pool) &&
         !isDeferred(slot.term);
       return { ...slot, step, value: isChosen ? value.fallback : value };

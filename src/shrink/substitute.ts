@@ -1,9 +1,10 @@
 import { deletionsOf } from '../actions/moves.js';
+import { movesRecord } from '../actions/roles.js';
 import { referencesOf, type Step } from '../actions/step.js';
 import { amountSlotsOf, isLimit } from '../actions/thresholds.js';
 import { fits } from '../actions/values/fits.js';
 import { fieldOf } from '../actions/values/slots.js';
-import { movesRecord } from '../actions/world.js';
+
 import { replacing, without, withoutOrphans, withTerm } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
@@ -17,7 +18,7 @@ export async function deleteInstead(shrinking: Shrinking): Promise<void> {
   const { steps, catalog } = shrinking;
   for (const step of relocations(shrinking)) {
     const action = shrinking.endpointOf(step);
-    const [deletion] = deletionsOf(catalog, catalog.pathPools(action).at(-1) ?? '');
+    const [deletion] = deletionsOf(catalog, catalog.addressPools(action).at(-1) ?? '');
     if (!deletion || !action.path.startsWith(deletion.path) || without(steps, [step.id]).length < steps.length - 1)
       continue;
     const deleting = { ...step, endpoint: deletion.name, input: { path: step.input.path ?? {} } };

@@ -1,7 +1,9 @@
+import { verbRouteOf } from '../../spec/links/verbs.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import type { Entity } from '../entity.js';
 import { actsOn } from '../moves.js';
+import { roleOf } from '../roles.js';
 import type { Done } from '../world.js';
 import { page } from './page.js';
 
@@ -10,19 +12,26 @@ const TURNS_BETWEEN_PAGINGS = 3;
 /** The writes that may add to what a read shows. */
 function fillersOf({ stage: { catalog } }: Actor, read: Endpoint): Endpoint[] {
   const mayCreate = (put: Endpoint): boolean => {
-    const pool = catalog.pathPools(put).at(-1);
-    return pool === undefined || catalog.upserts(put, pool) || catalog.pathPools(read).includes(pool);
+    const pool = catalog.addressPools(put).at(-1);
+    return pool === undefined || catalog.upserts(put, pool) || catalog.addressPools(read).includes(pool);
   };
   const posts = catalog.writes.filter(
-    (write) => write.method === 'POST' || (write.method === 'PUT' && mayCreate(write)),
+    (write) =>
+      roleOf(write).does === 'post' ||
+      (roleOf(write).does === 'update' && write.method !== 'PATCH' && mayCreate(write)),
   );
   const samePath = posts.filter(({ path }) => path === read.path || path.replace(/\/\{[^/]*\}\/?$/, '') === read.path);
   if (samePath.length > 0) return samePath;
-  const pool = read.captures.find((capture) => !catalog.pathPools(read).includes(capture.pool))?.pool;
-  const makers = posts.filter(
-    (post) => post.captures[0]?.pool === pool && !catalog.pathPools(post).includes(pool ?? ''),
+  const folder = ({ path }: Endpoint): string => path.replace(/\/[^/]*$/, '');
+  const sameFolder = posts.filter(
+    (post) => verbRouteOf(post.path) && folder(post) === folder(read) && post.captures.length > 0,
   );
-  return makers.length > 0 ? makers : posts.filter((post) => catalog.pathPools(post).length === 0);
+  if (sameFolder.length > 0) return sameFolder;
+  const pool = read.captures.find((capture) => !catalog.addressPools(read).includes(capture.pool))?.pool;
+  const makers = posts.filter(
+    (post) => post.captures[0]?.pool === pool && !catalog.addressPools(post).includes(pool ?? ''),
+  );
+  return makers.length > 0 ? makers : posts.filter((post) => catalog.addressPools(post).length === 0);
 }
 
 /** Makes sure that a list has something to show, with and without its optional fields. Returns what the items hang under. */
@@ -33,7 +42,7 @@ export function* stock(actor: Actor, read: Endpoint, wanted: number): Script<Ent
     .slice(-60)
     .filter(({ ok, endpoint, made }) => ok && fillers.includes(endpoint) && made[0]?.alive !== false);
   const parentsIn = (done: Done | undefined): Entity[] =>
-    (done?.used ?? []).filter(({ pool, alive }) => alive && catalog.pathPools(read).includes(pool));
+    (done?.used ?? []).filter(({ pool, alive }) => alive && catalog.addressPools(read).includes(pool));
   const filtersByLink = catalog
     .links(read)
     .some(({ path, pool }) => path[0] === 'query' && catalog.producers(pool).some((one) => one !== read));
@@ -90,7 +99,7 @@ export function* burst(actor: Actor, room: number): Script<Done | undefined> {
   const endpoint = dice.weighted(
     catalog.writes,
     (write) =>
-      (experience.weightOf(write) * experience.acceptance(write) * (write.method === 'POST' ? 1 : 0.15)) /
+      (experience.weightOf(write) * experience.acceptance(write) * (roleOf(write).does === 'post' ? 1 : 0.15)) /
       (1 + bursts(write)) ** 2,
   );
   if (!endpoint) return undefined;

@@ -1,4 +1,3 @@
-import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Intent, Script } from '../actor.js';
 import { deletionsOf } from '../moves.js';
@@ -18,8 +17,8 @@ export function* tryOrphan(actor: Actor, endpoint: Endpoint, { path }: Slot, int
   if (!deletion || !done || !linked) return;
   const deleted = yield* actor.call(deletion, { focus: [linked, ...linked.parents.values()], optional: 0 });
   yield* readBack(actor, done);
-  const creation = world.history.find(({ step }) => step.id === linked.reference.step && step.id > 0);
-  if (!deleted?.ok || !creation || isRead(creation.endpoint.method)) return;
-  const successor = (yield* actor.send(creation.step))?.made.find((entity) => entity.pool === pool);
+  const creation = world.creationOf(linked);
+  if (!deleted?.ok || !creation) return;
+  const successor = (yield* actor.send(creation))?.made.find((entity) => entity.pool === pool);
   if (successor) yield* readUnder(actor, successor);
 }

@@ -1,6 +1,7 @@
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Override, Script } from '../actor.js';
 import { kindsOf } from '../moves.js';
+import { withDependencies } from '../slice.js';
 import type { Step } from '../step.js';
 import { amountSlotsOf, isLimit } from '../thresholds.js';
 import { fits } from '../values/fits.js';
@@ -28,7 +29,10 @@ function plansOf({ stage: { catalog, experience } }: Actor): Plan[] {
     (endpoint) => endpoint.method === 'POST' && amountSlotsOf(endpoint).some(isLimit),
   );
   return setters.flatMap((endpoint) =>
-    experience.workflows.ways.flatMap((way) => {
+    experience.workflows.ways.flatMap((known) => {
+      // What the limited record does not need comes after it, so that each copy gets its own.
+      const head = withDependencies(known, known.filter((step) => step.endpoint === endpoint.name).slice(0, 1));
+      const way = [...new Set([...head, ...known])];
       const at = way.findIndex((step) => step.endpoint === endpoint.name);
       const kinds = at < 0 ? [] : kindsOf(way.slice(at + 1), catalog);
       return SMALL_LIMITS.map((limit) => {

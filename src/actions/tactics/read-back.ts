@@ -2,6 +2,7 @@ import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import { around, stateOf, type Entity } from '../entity.js';
+import { roleOf } from '../roles.js';
 import type { Done } from '../world.js';
 
 interface Read {
@@ -11,25 +12,25 @@ interface Read {
 
 const LONGEST_SWEEP = 7;
 
-/** The reads that show one entity: those with it last in their path, or failing them the lists that hold it. */
+/** The reads that show one entity: those that it addresses, or failing them the lists that hold it. */
 function readsOf({ stage: { catalog } }: Actor, entity: Entity): Read[] {
   const focus = [entity, ...entity.parents.values()];
   const direct = catalog
     .consumers(entity.pool)
-    .filter((endpoint) => catalog.pathPools(endpoint).at(-1) === entity.pool);
+    .filter((endpoint) => catalog.addressPools(endpoint).at(-1) === entity.pool);
   const reads = direct.filter(({ method }) => method === 'GET');
   return (reads.length > 0 ? reads : listsOf(catalog.producers(entity.pool))).map((endpoint) => ({ endpoint, focus }));
 }
 
 function listsOf(endpoints: Endpoint[]): Endpoint[] {
-  return endpoints.filter(({ method, path }) => method === 'GET' && !/\}\/?$/.test(path));
+  return endpoints.filter((endpoint) => endpoint.method === 'GET' && !roleOf(endpoint).keyPlace);
 }
 
 /** Reads that need nothing, or only what is among `focus`. */
 function overviews({ stage: { catalog } }: Actor, focus: Entity[]): Read[] {
   const available = (pool: string): boolean => focus.some((entity) => entity.pool === pool);
   return listsOf(catalog.reads)
-    .filter((endpoint) => catalog.pathPools(endpoint).every(available))
+    .filter((endpoint) => catalog.addressPools(endpoint).every(available))
     .map((endpoint) => ({ endpoint, focus }));
 }
 
@@ -38,7 +39,7 @@ function* read(actor: Actor, { endpoint, focus }: Read): Script {
 }
 
 function* readOne(actor: Actor, reads: Read[]): Script {
-  const chosen = actor.stage.dice.weighted(reads, ({ endpoint }) => (/\}\/?$/.test(endpoint.path) ? 8 : 1));
+  const chosen = actor.stage.dice.weighted(reads, ({ endpoint }) => (roleOf(endpoint).keyPlace ? 8 : 1));
   if (chosen) yield* read(actor, chosen);
 }
 
@@ -94,7 +95,7 @@ export function* readEffects(actor: Actor, done: Done, subject: Entity, stateBef
   const isEchoed = ok && target === subject && done.shown.includes(subject);
   let left = ok ? LONGEST_SWEEP : 2;
   for (const candidate of [...near.flatMap((entity) => readsOf(actor, entity)), ...overviews(actor, near)]) {
-    const isSingle = /\}\/?$/.test(candidate.endpoint.path);
+    const isSingle = roleOf(candidate.endpoint).keyPlace !== undefined;
     const isOwn = isSingle && candidate.focus[0] === subject;
     const from = ok && (isOwn ? !isEchoed : isSingle && reached !== '') ? stateBefore : '';
     if (left === 0 || experience.tally(`${effect} from ${from} in ${candidate.endpoint.name}`) > 0) continue;

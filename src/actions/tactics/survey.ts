@@ -1,6 +1,7 @@
 import { setTo, type Actor, type Script } from '../actor.js';
 import { around, stateOf, type Entity } from '../entity.js';
-import { actsOn, movesOn, type Move } from '../moves.js';
+import { actsOn, hasOwnInput, movesOn, type Move } from '../moves.js';
+import { roleOf } from '../roles.js';
 import { fieldOf } from '../values/slots.js';
 import type { Situation } from '../workflows.js';
 import { follow, subjectOf } from './follow.js';
@@ -14,8 +15,8 @@ function neighbourMoves({ stage: { catalog } }: Actor, subject: Entity): Move[] 
   const neighbours = subject.alive ? around([subject]).filter(({ pool, alive }) => alive && pool !== subject.pool) : [];
   const isChange = ({ endpoint, pool, modest, choice }: Move): boolean => {
     const addsSibling =
-      endpoint.method === 'POST' && endpoint.body !== undefined && subject.scope.at(-1)?.pool === pool;
-    return catalog.pathPools(endpoint).at(-1) === pool && (choice !== undefined || !modest) && !addsSibling;
+      roleOf(endpoint).does === 'post' && endpoint.body !== undefined && subject.scope.at(-1)?.pool === pool;
+    return catalog.addressPools(endpoint).at(-1) === pool && (choice !== undefined || !modest) && !addsSibling;
   };
   return [...new Set(neighbours.map(({ pool }) => pool))]
     .slice(0, MOST_NEIGHBOURS)
@@ -25,7 +26,7 @@ function neighbourMoves({ stage: { catalog } }: Actor, subject: Entity): Move[] 
 /** Whether the record's past may decide what the move does. An ordinary update, or a part that is always taken, looks at none. */
 function heedsThePast({ stage: { experience, catalog } }: Actor, { endpoint, pool, modest, choice }: Move): boolean {
   if (!actsOn(catalog, endpoint, pool)) return false;
-  return choice !== undefined || !endpoint.body || (modest && experience.acceptance(endpoint) < 0.9);
+  return choice !== undefined || !hasOwnInput(endpoint) || (modest && experience.acceptance(endpoint) < 0.9);
 }
 
 /** The next move that is new in one of the subject's situations. It is marked as tried in all. */
@@ -33,7 +34,10 @@ function nextMove(actor: Actor, subject: Entity, situations: Situation[]): Move 
   const { catalog, experience, dice } = actor.stage;
   const isNew = (move: Move): boolean => {
     // One request to each endpoint shows whether a deleted record is gone for it.
-    if (!subject.alive && (move.choice || (move.endpoint.method === 'POST' && move.endpoint.body && !move.modest)))
+    if (
+      !subject.alive &&
+      (move.choice || (roleOf(move.endpoint).does === 'post' && hasOwnInput(move.endpoint) && !move.modest))
+    )
       return false;
     const isSoAlready = move.choice !== undefined && subject.shown[fieldOf(move.choice.path)] === move.choice.term;
     const judges =
@@ -43,7 +47,7 @@ function nextMove(actor: Actor, subject: Entity, situations: Situation[]): Move 
   // A refused move leaves the record as it is, so those go first: one visit then tries them all.
   const lateness = ({ endpoint, pool, choice }: Move): number =>
     (pool === subject.pool ? 0 : 2) +
-    (endpoint.method === 'DELETE' ? 1 : 0) +
+    (roleOf(endpoint).does === 'delete' ? 1 : 0) +
     (choice ? 0.3 : experience.acceptance(endpoint)) * 0.9;
   const moves = [...movesOn(catalog, subject.pool), ...neighbourMoves(actor, subject)].filter(isNew);
   const [move] = dice.shuffled(moves).sort((a, b) => lateness(a) - lateness(b));

@@ -4,6 +4,7 @@ import type { Json } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
 import { setTo, type Actor, type Intent, type Override, type Script } from '../actor.js';
 import type { TwinProbe } from '../probes.js';
+import { roleOf } from '../roles.js';
 import { carries, fits } from '../values/fits.js';
 import { optionsOf } from '../values/slots.js';
 import { vary } from '../values/variants.js';
@@ -55,7 +56,7 @@ export function* tryTwins(
     if (!done?.ok) return done;
     originals = probes.map((probe) => valueAt(done.step.input, probe.slot.path));
     // A create collides with its sibling under the same parents; an update, with another record.
-    const pool = endpoint.method === 'POST' ? undefined : catalog.pathPools(endpoint).at(-1);
+    const pool = roleOf(endpoint).does === 'post' ? undefined : catalog.addressPools(endpoint).at(-1);
     const other = pool === undefined ? undefined : yield* actor.create(pool, { focus: done.used });
     focus = other ? [other] : done.used;
   }

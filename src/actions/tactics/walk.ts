@@ -2,6 +2,8 @@ import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import { stateOf, type Entity } from '../entity.js';
+import { deletionsOf } from '../moves.js';
+import { isAddress } from '../roles.js';
 import { follow, subjectOf } from './follow.js';
 import { readAround, sweep } from './read-back.js';
 
@@ -42,8 +44,7 @@ function appeal(
   const moves = experience.count(`${state} left by ${endpoint.name}`) > 0;
   const promise = tried === 0 ? 4 : ((taken + 0.5) / (tried + 0.5)) * (moves ? 2 : 1);
   const novelty = 1 + 3 / (1 + experience.count(`${trail} ${endpoint.name}`));
-  const ends =
-    endpoint.method === 'DELETE' && catalog.pathPools(endpoint).at(-1) === subject.pool && /\}\/?$/.test(endpoint.path);
+  const ends = deletionsOf(catalog, subject.pool).includes(endpoint);
   return experience.weightOf(endpoint) * promise * novelty * (ends ? 0.12 : 1);
 }
 
@@ -67,6 +68,6 @@ function* chooseSubject(actor: Actor): Script<Entity | undefined> {
     catalog.writes,
     (endpoint) => catalog.links(endpoint).length && experience.weightOf(endpoint),
   );
-  const link = move && dice.weighted(catalog.links(move), ({ path }) => (path[0] === 'path' ? 4 : 1));
+  const link = move && dice.weighted(catalog.links(move), ({ path }) => (isAddress(move, path) ? 4 : 1));
   return link && (yield* actor.create(link.pool, { wild: dice.chance(0.3) }));
 }

@@ -89,3 +89,6 @@ export function formatFor({ format, examples }: StringValue, field: string): Hab
     formatNamed(format) ?? lookUp(BY_FORMAT, format) ?? lookUp(BY_EXAMPLE, examples?.[0]) ?? lookUp(BY_FIELD, field)
   );
 }
+
+export const isEndName = (field: string): boolean =>
+  /(^|_)(end|to$|until)|[a-z](End|To$|Until)|finish|check_?[oO]ut|depart|clos/.test(field);

@@ -1,7 +1,7 @@
 import type { StringValue } from '../../spec/value.js';
 import type { Dice } from '../dice.js';
 import { formatNamed, type Format } from './formats.js';
-import { formatFor } from './likely-format.js';
+import { formatFor, isEndName } from './likely-format.js';
 import { matches } from './matches.js';
 import { nthMatching, textMatching } from './patterns.js';
 import { lengthOf, nthWord, word } from './words.js';
@@ -38,7 +38,8 @@ export function plainString(value: StringValue, field: string, dice: Dice): stri
 export function simplestString(value: StringValue, field: string, nth: number): string {
   const accepts = (text: string): boolean => fitsString(value, text);
   const format = formatFor(value, field);
-  const formatted = format && within(value, format, format.simplest(nth));
+  const isEnd = value.format?.startsWith('date') === true && isEndName(field);
+  const formatted = format && within(value, format, format.simplest(nth + Number(isEnd)));
   if (formatted !== undefined && accepts(formatted)) return formatted;
   const text = nthWord(nth)
     .padStart(value.minLength ?? 0, 'a')

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Catalog } from '../../actions/catalog.js';
+import { isAddress } from '../../actions/roles.js';
 import { withChanges, withDependencies } from '../../actions/slice.js';
 import { referencesOf } from '../../actions/step.js';
 import { isPortable, triggersOf, type Trigger } from '../../actions/triggers.js';
@@ -78,7 +79,7 @@ export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shr
   const aboutContent = symptom.kind !== 'outcome' && symptom.kind !== 'crash';
   const showsAll = shrunk || (aboutContent && referencesOf(last.step).length === 0);
   const related = new Set(
-    showsAll ? all : aboutContent ? withChanges(all, [last.step], writes, true) : withDependencies(all, [last.step]),
+    showsAll ? all : aboutContent ? withChanges(all, [last.step], writes) : withDependencies(all, [last.step]),
   );
   // An oddity of an earlier step is blamed for a status only when shrinking has shown that it matters.
   const counts = (trigger: Trigger): boolean =>
@@ -99,7 +100,7 @@ export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shr
   // The earlier read was needed, so it left something behind: whatever differs, a cache is the cause.
   if (
     isRead(last.endpoint.method) &&
-    !referencesOf(last.step).some(({ path }) => path[0] !== 'path') &&
+    !referencesOf(last.step).some(({ path }) => !isAddress(last.endpoint, path)) &&
     trace.some(isSameRead)
   )
     yield { key: `${symptom.endpoint} stale` };

@@ -47,9 +47,7 @@ function replayDataOf({ sighting }: Proof, { spec, noise }: Context): ReplayData
   return {
     steps: renumbered(sighting.trace.map(({ step }) => step)),
     routes: endpoints.map(routeOf),
-    noise: noise
-      .list()
-      .filter(({ endpoint, detail }) => detail?.everywhere ?? endpoints.some(({ name }) => name === endpoint)),
+    noise: noise.listFor(endpoints.map(({ name }) => name)),
     signature: signatureOf(sighting.symptom),
     reset: isShared ? reset.request : undefined,
   };

@@ -1,8 +1,8 @@
 import { findAcceptance } from '../../compare/accept.js';
 import type { Difference } from '../../compare/difference.js';
-import { dataOf, outcomeOf, type Observation } from '../../http/message.js';
+import { dataOf, outcomeOf, refusalCodeOf, type Observation } from '../../http/message.js';
 import { isObject, typeOf, type Json } from '../../json/value.js';
-import { mapSides, type Sides } from '../../sides.js';
+import { mapSides, SIDES, type Sides } from '../../sides.js';
 import type { AcceptEntry } from '../../spec/spec.js';
 import type { Played } from '../rig/played.js';
 
@@ -27,6 +27,8 @@ export interface Symptom {
 }
 
 const LIST_KINDS = ['missing-item', 'extra-item'];
+/** What a refusal in the body of a 200 counts as. */
+const REFUSED_IN_BODY = 409;
 const PAST_THE_FRAMEWORK = [404, 409];
 const patternOf = (difference: Difference): string => difference.pattern ?? difference.path;
 const listOf = (difference: Difference): string => patternOf(difference).replace(/\[(\*|\d+)\]$/, '');
@@ -60,7 +62,10 @@ function shapeOf(answer: Observation): string {
 /** Without the differences that an entry of `accepted` covers by pattern. */
 export function symptomsOf({ call, endpoint, differences: all }: Played, accepted: AcceptEntry[]): Symptom[] {
   const open = accepted.length > 0 ? all.filter((one) => !findAcceptance(accepted, call, one)) : all;
-  const outcomes = mapSides((side) => outcomeOf(call[side]));
+  const codes = mapSides((side) => refusalCodeOf(call[side]));
+  const outcomes = mapSides((side) =>
+    codes[side] === undefined || codes.model === codes.tested ? outcomeOf(call[side]) : REFUSED_IN_BODY,
+  );
   const symptoms = new Map<string, Symptom>();
   const add = (kind: SymptomKind, words: string[], difference: Difference): Symptom => {
     const key = `${kind} ${words.join(' ')}`;
@@ -78,8 +83,12 @@ export function symptomsOf({ call, endpoint, differences: all }: Played, accepte
     const form = formWords(otherBody && difference.path === 'header:content-type' ? otherBody : difference);
     if (kind === 'invariant') add(kind, [difference.path], difference);
     else if (kind === 'crash') add(kind, [difference.model === 'crashed' ? 'model' : 'tested'], difference);
-    else if (kind === 'status' || kind === 'failure')
-      add('outcome', [String(outcomes.model), String(outcomes.tested)], difference);
+    else if (kind === 'status' || kind === 'failure' || codes.model !== codes.tested)
+      add(
+        'outcome',
+        SIDES.map((side) => codes[side] ?? String(outcomes[side])),
+        difference,
+      );
     else if (Number(outcomes.model) >= 400 && (!inHeader || (otherBody && form?.includes('body'))))
       add('refusal', [String(outcomes.model), shapeOf(call.model)], difference);
     else if (LIST_KINDS.includes(kind)) add('items', [fieldIn(difference)], difference);
@@ -93,8 +102,12 @@ export function symptomsOf({ call, endpoint, differences: all }: Played, accepte
 }
 
 /** The first difference of a symptom gives it its title. */
-function rankOf({ kind }: Difference): number {
-  return kind === 'body' || LIST_KINDS.includes(kind) ? 0 : kind === 'header' ? 2 : 1;
+function rankOf({ kind, path }: Difference): number {
+  return kind === 'body' || /^\$\.(msg|message)$/.test(path) || LIST_KINDS.includes(kind)
+    ? 0
+    : kind === 'header'
+      ? 2
+      : 1;
 }
 
 /** A total, a cursor or a paging header beside a list that has other items. */

@@ -13,6 +13,8 @@ export interface Tally {
   statuses: Sides<Record<string, number>>;
   links: Record<string, number>;
   latency: Sides<Histogram>;
+  /** Calls that the model carried out. */
+  succeeded: number;
   /** Calls that both sides answered with 500 or above. */
   bothBroke: number;
   /** The first of those. */
@@ -30,7 +32,14 @@ export class Evidence {
   constructor(private readonly catalog: Catalog) {
     for (const endpoint of catalog.endpoints) {
       const latency = mapSides(() => new Histogram());
-      this.tallies.set(endpoint, { calls: 0, statuses: mapSides(() => ({})), links: {}, latency, bothBroke: 0 });
+      this.tallies.set(endpoint, {
+        calls: 0,
+        statuses: mapSides(() => ({})),
+        links: {},
+        latency,
+        succeeded: 0,
+        bothBroke: 0,
+      });
     }
   }
 
@@ -43,7 +52,8 @@ export class Evidence {
       tally.statuses[side][outcome] = (tally.statuses[side][outcome] ?? 0) + 1;
       tally.latency[side].add(call[side].ms);
     }
-    if (!succeeded(call.model) && !step.twist) tally.refusal ??= call.model;
+    if (succeeded(call.model)) tally.succeeded++;
+    else if (!step.twist) tally.refusal ??= call.model;
     if (isBroken(call.model) && isBroken(call.tested) && tally.bothBroke++ === 0) tally.sharedFault = requests.model;
     const references = referencesOf(step);
     if (references.length === 0) return;

@@ -11,6 +11,7 @@ type Statuses = Record<string, number>;
 const AUTHENTICATION = 'Authentication is the likely cause: give credentials under auth: in the spec.';
 const THROTTLING = 'The service is throttling: set --rate.';
 const LIKELY_CAUSES: [RegExp, string][] = [
+  [/^200$/, 'The refusals are in the bodies. Check the credentials and the values.'],
   [/^401$/, AUTHENTICATION],
   [/^403$/, `${AUTHENTICATION} If they are there, the user may lack a permission.`],
   [/^404$/, 'The path or base path may be wrong, or nothing creates the record that it names.'],
@@ -23,7 +24,6 @@ const LIKELY_CAUSES: [RegExp, string][] = [
   [/^timeout$/, 'It may need a longer --timeout.'],
 ];
 
-const hasSucceeded = (statuses: Statuses): boolean => Object.keys(statuses).some((status) => Number(status) < 400);
 const isAllThrottled = (statuses: Statuses): boolean => Object.keys(statuses).every((status) => status === '429');
 
 function explain(statuses: Statuses): { usual: string; advice: string } {
@@ -34,11 +34,11 @@ function explain(statuses: Statuses): { usual: string; advice: string } {
 
 function endpointWarnings(
   name: string,
-  { calls, statuses, bothBroke, sharedFault, refusal }: Tally,
+  { calls, statuses, succeeded, bothBroke, sharedFault, refusal }: Tally,
   secrets: Secrets,
 ): Warning[] {
   const warnings: Warning[] = [];
-  if (calls > 0 && !hasSucceeded(statuses.model)) {
+  if (calls > 0 && succeeded === 0) {
     const { usual, advice } = explain(statuses.model);
     const detail = refusal && describeAnswer(refusal).detail;
     const example = detail ? ` The model said: ${clip(secrets.redact(detail).replace(/\s+/g, ' '), 160)}` : '';
@@ -70,7 +70,9 @@ export function lackOfProof({ tallies }: Evidence): string | undefined {
   if (Object.keys(all).length === 0) return 'No call was made, so nothing was compared.';
   if (isAllThrottled(totalsOf('tested')))
     return `The tested side answered 429 to every call, so nothing was compared. ${THROTTLING}`;
-  if (Object.keys(all).some((status) => Number(status) < 300)) return undefined;
+  const hasSucceeded = ({ succeeded, statuses }: Tally): boolean =>
+    succeeded > 0 && Object.keys(statuses.model).some((status) => Number(status) < 300);
+  if ([...tallies.values()].some(hasSucceeded)) return undefined;
   const { usual, advice } = explain(all);
   const next = /^3/.test(usual) ? 'Redirects are not followed: check the URL, and whether it wants a login.' : advice;
   return `No call succeeded (mostly ${usual}), so the run proves nothing. ${next}`;

@@ -7,6 +7,7 @@ import { reachablePools } from './reachable.js';
 import type { Resource } from './resources.js';
 import { ResponseKeys } from './response-keys.js';
 import { linkCursors, linkEtags } from './tokens.js';
+import { linkVerbRoutes } from './verb-routes.js';
 
 /** Adds the captures and the `from` values that names, paths and schemas imply. What is linked already stays. */
 export function inferLinks(endpoints: Endpoint[]): Endpoint[] {
@@ -35,7 +36,10 @@ export function inferLinks(endpoints: Endpoint[]): Endpoint[] {
     );
     return linkCursors({ ...endpoint, captures: [...endpoint.captures, ...kept] });
   });
-  return linkNamesakes(complete).map((endpoint) => ({ ...endpoint, captures: withoutRepeats(endpoint.captures) }));
+  return linkVerbRoutes(linkNamesakes(complete)).map((endpoint) => ({
+    ...endpoint,
+    captures: withoutRepeats(endpoint.captures),
+  }));
 }
 
 function withoutRepeats(captures: Capture[]): Capture[] {
