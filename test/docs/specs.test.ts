@@ -1,20 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DIFFERENCE_KINDS } from '../../src/compare/difference.js';
 import { parseYaml } from '../../src/files/yaml.js';
 import { KEYWORDS } from '../../src/spec/format/keywords.js';
 import { specShape } from '../../src/spec/format/shape.js';
 import { load } from '../spec/support.js';
-import { ROOT } from '../support/cli.js';
+import { blocksOf, PAGES, read } from './pages.js';
 
-const read = (file: string) => readFileSync(join(ROOT, file), 'utf8');
-const pagesIn = (folder: string) =>
-  readdirSync(join(ROOT, folder))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => join(folder, name));
-
-const examples = [...pagesIn('.'), ...pagesIn('docs')].flatMap((page) => {
+const examples = PAGES.flatMap((page) => {
   const markdown = read(page);
   return [...markdown.matchAll(/^( *)```ya?ml\n((?: *#.*\n)* *version: 1\b[^]*?)^ *```/gm)].map((match) => ({
     where: `${page}:${markdown.slice(0, match.index).split('\n').length}`,
@@ -73,8 +65,14 @@ async function moduleValuesOf(text: string) {
 }
 
 test('the reference names every top-level key, keyword and kind of difference', () => {
-  const reference = read('docs/spec.md');
+  const reference = read('docs/spec.md') + read('docs/noise.md');
   const words = [...Object.keys(specShape.shape), ...KEYWORDS.keys(), ...DIFFERENCE_KINDS];
   const isNamed = (word: string) => [`\`${word}\``, `${word}: `, `${word}=`].some((form) => reference.includes(form));
   expect(words.filter((word) => !isNamed(word))).toEqual([]);
+});
+
+test('the accept entry of the migration page fits the employees spec', async () => {
+  const { content } = blocksOf('docs/migration.md').find(({ language }) => language === 'yaml')!;
+  const { accept, warnings } = await load(read('fixtures/employees/prop-diff.yml') + content);
+  expect([accept.length, warnings]).toEqual([1, []]);
 });
