@@ -9,6 +9,8 @@ export interface Task {
   endpoint: Endpoint;
   probes: Probe[];
   rank: number;
+  /** It came to nothing once, and gets a record of its own this time. */
+  isRetry?: boolean;
 }
 
 /** This search's part of the work, when several shards or workers share it. */
@@ -101,6 +103,10 @@ export class Agenda {
   split({ probes, ...task }: Task): void {
     const middle = Math.ceil(probes.length / 2);
     this.queue.push({ ...task, probes: probes.slice(middle) }, { ...task, probes: probes.slice(0, middle) });
+  }
+
+  retry(task: Task): void {
+    if (!task.isRetry) this.queue.push({ ...task, isRetry: true });
   }
 
   private refill(dice: Dice): void {

@@ -8,7 +8,7 @@ import { Experience } from './experience.js';
 import { DEFAULT_INVALID_SHARE } from './probes.js';
 import { sideStepOf } from './side-step.js';
 import { browse, burst } from './tactics/browse.js';
-import { probe } from './tactics/probe.js';
+import { workOn } from './tactics/probe.js';
 import { reachLimit } from './tactics/reach-limit.js';
 import { reachThreshold } from './tactics/reach-threshold.js';
 import { sweep } from './tactics/read-back.js';
@@ -129,18 +129,7 @@ export class Planner {
       const last = yield* burst(actor, room - 12);
       return last && (yield* sweep(actor, [...last.used, ...last.made]));
     }
-    const { dice } = actor.stage;
-    const agenda = this.agendas[tactic];
-    const task = agenda.next(dice);
-    if (!task || !dice.chance(this.experience.weightOf(task.endpoint) / task.endpoint.weight)) return;
-    let conclusive = false;
-    try {
-      const done = yield* probe(actor, task, tactic === 'valid');
-      conclusive = done !== undefined && done.ok && done.outcome.agreed;
-    } finally {
-      // One refused value hides the others of its request, and so does one that diverged.
-      if (!conclusive && task.probes.length > 1) agenda.split(task);
-    }
+    yield* workOn(this.agendas[tactic], actor, tactic === 'valid');
   }
 }
 

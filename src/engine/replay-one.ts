@@ -1,3 +1,4 @@
+import { refusalIn } from '../http/envelope.js';
 import { outcomeOf, succeeded } from '../http/message.js';
 import { isThrottled } from '../http/throttle.js';
 import type { Divergence, ReplayResult } from '../report/report.js';
@@ -115,7 +116,8 @@ export class Replayer {
       const before = saved.steps[index];
       if (isThrottled(model) || isThrottled(played.call.tested))
         return `Step ${index + 1} was throttled with a 429. Try later, or set --rate.`;
-      const worked = before !== undefined && before.model.status > 0 && before.model.status < 400;
+      const worked =
+        before !== undefined && before.model.status > 0 && before.model.status < 400 && !refusalIn(before.model.body);
       // The last step may now be refused by both on purpose, once the tested version has become the model.
       const isAdopted =
         index === saved.steps.length - 1 && model.kind === 'response' && model.status === before?.tested.status;

@@ -100,7 +100,9 @@ export function editsFor({ steps, catalog, triedEdits, differingFields }: Shrink
     const changed = changes.some(([leaf, next]) => !jsonEqual(leaf.term, next));
     const fitting = changes.every(([leaf, next]) => fits(leaf.value, next) || !fits(leaf.value, leaf.term));
     const risk = kin.some(isOdd) ? 'suspect' : riskOf(head);
-    if (changed && fitting && add(setting(`${kin.map(nameOf).join()}plain`, risk, changes))) continue;
+    // Deleting a step frees its spelling, so that "c" can then become "a".
+    const spelling = typeof head.term === 'string' && /^[a-z]$/.test(head.term) ? head.term : '';
+    if (changed && fitting && add(setting(`${kin.map(nameOf).join()}plain${spelling}`, risk, changes))) continue;
     // Values that are alike by chance, and variants that play no part, each go their own way.
     for (const leaf of kin.length > 1 ? kin : []) {
       const isVariant = !jsonEqual(leaf.term, head.term);

@@ -60,6 +60,7 @@ export async function narrowValues(shrinking: Shrinking): Promise<void> {
     if (jsonEqual(plain, term)) continue;
     if (typeof term === 'string') await narrowText(term, typeof plain === 'string' ? plain : 'a', setter(kin));
     else if (isNumber(term)) await narrowNumber(term, plain, setter(kin));
+    else if (Array.isArray(term) && term[0] !== undefined) await setter(kin)(term[0]);
   }
 }
 
@@ -99,7 +100,11 @@ async function narrowText(text: string, plain: string, attempt: Try): Promise<vo
   const beside = (part: string): string => (text.startsWith(part) ? part + plain : plain + part);
   const candidates = [
     ...telling.flatMap((character) => (/\s/.test(character) ? [beside(character)] : [character])),
-    ...(odd.length > 0 ? [beside(odd.join('')), odd.join('') + plain] : [plain.toUpperCase()]),
+    ...(odd.length > 0
+      ? [beside(odd.join('')), odd.join('') + plain]
+      : /[A-Z]/.test(text)
+        ? [plain.toUpperCase()]
+        : []),
   ];
   if (await firstOf(candidates, text, attempt)) return;
   await lowerTo(0n, BigInt(characters.length), LENGTHS, (length) =>

@@ -3,8 +3,9 @@ import type { Step } from '../actions/step.js';
 import { triggersOf } from '../actions/triggers.js';
 import { isRead, type Input } from '../http/route.js';
 import { stringifyJson } from '../json/text.js';
-import { jsonEqual, type Json } from '../json/value.js';
+import type { Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
+import { noLongerCertain } from './needs.js';
 
 /** A step, and what the model made of it. */
 export interface Witness {
@@ -28,8 +29,6 @@ export interface Oracle {
   /** Whether the budget allows another test. */
   hasBudget(): boolean;
 }
-
-const isIdle = ({ ok, input }: Witness): boolean => !ok || jsonEqual(input.body, {});
 
 /** The best sequence so far, and the one way to replace it. */
 export class Shrinking {
@@ -76,10 +75,7 @@ export class Shrinking {
     this.seen.add(key);
     const witnesses = await this.oracle.test(candidate, leeway);
     if (!witnesses) return false;
-    // A step that is now refused, or sends nothing any more, has stopped doing what it was needed for.
-    for (const now of witnesses.filter(isIdle))
-      if (this.witnesses.some((old) => old.step.id === now.step.id && !isIdle(old)))
-        this.neededSteps.delete(now.step.id);
+    for (const id of noLongerCertain(this.witnesses, witnesses)) this.neededSteps.delete(id);
     this.witnesses = witnesses;
     this.revision++;
     return true;

@@ -2,7 +2,7 @@ import { outcomeOf } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Intent, Override, Script } from '../actor.js';
-import type { Task } from '../agenda.js';
+import type { Agenda, Task } from '../agenda.js';
 import type { Entity } from '../entity.js';
 import type { Probe, ValueProbe } from '../probes.js';
 import { isAddress, roleOf } from '../roles.js';
@@ -18,15 +18,43 @@ import { tryTwins } from './twins.js';
 
 const CHECKED_REFUSALS = 3;
 
-/** Carries out one task of the agenda. Returns the step that tried it. */
-export function* probe(actor: Actor, { endpoint, probes }: Task, isValid: boolean): Script<Done | undefined> {
+/** Refusals that are about the record, and say nothing of the value that was to be tried. */
+const STATE_REFUSALS = [402, 403, 404, 409, 412, 423];
+
+/** Takes the next task of an agenda, and puts back what came to nothing. */
+export function* workOn(agenda: Agenda, actor: Actor, isValid: boolean): Script {
+  const { dice, experience } = actor.stage;
+  const task = agenda.next(dice);
+  if (!task || !dice.chance(experience.weightOf(task.endpoint) / task.endpoint.weight)) return;
+  let done: Done | undefined;
+  let isCutOff = true;
+  try {
+    done = yield* probe(actor, task, isValid);
+    isCutOff = false;
+  } finally {
+    const [first] = task.probes;
+    const isAboutValue =
+      isValid && first?.kind === 'value' && first.slot.path[0] === 'body' && !isAddress(task.endpoint, first.slot.path);
+    const missedItsAim =
+      isAboutValue &&
+      done !== undefined &&
+      done.outcome.agreed &&
+      STATE_REFUSALS.includes(Number(outcomeOf(done.outcome.model)));
+    // One refused value hides the others of its request, and so does one that diverged.
+    if (task.probes.length > 1 && !(done?.ok && done.outcome.agreed)) agenda.split(task);
+    else if (isCutOff || missedItsAim) agenda.retry(task);
+  }
+}
+
+/** Returns the step that tried it. */
+function* probe(actor: Actor, { endpoint, probes, isRetry }: Task, isValid: boolean): Script<Done | undefined> {
   const [first] = probes;
   if (!first || (first.kind === 'stranger' && actor.stage.users.length === 0)) return undefined;
   const namesNothing =
     first.kind === 'value' &&
     (isAddress(endpoint, first.slot.path) || (isRead(endpoint.method) && first.slot.value.kind === 'from'));
   // A bad request is mostly turned away before the state is looked at.
-  const focus = namesNothing || (!isValid && !isRead(endpoint.method)) ? [] : yield* prepare(actor, endpoint);
+  const focus = namesNothing || (!isValid && !isRead(endpoint.method)) ? [] : yield* prepare(actor, endpoint, isRetry);
   // Other parts could get a valid request refused. Beside an invalid one, they show a write that is half done.
   const optional = isValid || isRead(endpoint.method) ? 0 : undefined;
   const done = yield* attempt(actor, endpoint, first, probes, {
@@ -45,10 +73,10 @@ function mayHaveLeftTraces({ stage: { dice, experience } }: Actor, { endpoint, s
 }
 
 /** Brings about a state in which the endpoint has something to do. */
-function* prepare(actor: Actor, endpoint: Endpoint): Script<Entity[]> {
+function* prepare(actor: Actor, endpoint: Endpoint, anew = false): Script<Entity[]> {
   const { experience, catalog } = actor.stage;
   if (isRead(endpoint.method)) return roleOf(endpoint).keyPlace ? [] : yield* stock(actor, endpoint, 3);
-  if (experience.acceptance(endpoint, true) > 0.6) return [];
+  if (!anew && experience.acceptance(endpoint, true) > 0.6) return [];
   const way = experience.workflows.wayThrough(endpoint);
   if (!way || catalog.links(endpoint).length === 0) return [];
   const taken = yield* follow(actor, way.slice(0, -1));

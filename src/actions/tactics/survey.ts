@@ -60,7 +60,7 @@ function nextMove(actor: Actor, subject: Entity, situations: Situation[]): Move 
 
 /** Brings a record into a known situation, and tries the writes that have not been tried in it. */
 export function* survey(actor: Actor): Script {
-  const { dice, experience, catalog } = actor.stage;
+  const { dice, experience, catalog, world } = actor.stage;
   const { workflows } = experience;
   const start = workflows.toSurvey(dice, (name) => experience.acceptance(catalog.endpoint(name)));
   const subject = start && subjectOf(yield* follow(actor, start.steps), start);
@@ -79,5 +79,9 @@ export function* survey(actor: Actor): Script {
     });
     if (!done) continue;
     yield* readEffects(actor, done, subject, before);
+    // What is cancelled or archived may still hold its name, seat or time.
+    const creation = done.ok && stateOf(subject) !== before && world.creationOf(subject);
+    if (creation && experience.tally(`${creation.endpoint} again in ${stateOf(subject)}`) === 0)
+      yield* actor.send(creation);
   }
 }

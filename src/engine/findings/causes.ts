@@ -85,11 +85,13 @@ export function* keysOf(symptom: Symptom, trace: Played[], catalog: Catalog, shr
   const counts = (trigger: Trigger): boolean =>
     related.has(trigger.step) && (aboutContent || shrunk || trigger.step === last.step);
   // Whichever field a refused write has left behind, and whatever got it refused, the cause is that it was not undone.
-  const refused = trace.findLast((one) => one !== last && writes.includes(one.step) && !succeeded(one.call.model));
+  const refused = trace.findLast(
+    (one) => one !== last && writes.includes(one.step) && !succeeded(one.call.model) && !succeeded(one.call.tested),
+  );
   if (
-    aboutContent &&
     refused &&
-    (shrunk || (related.has(refused.step) && refused.step === writes.findLast((write) => write !== last.step)))
+    (shrunk ||
+      (aboutContent && related.has(refused.step) && refused.step === writes.findLast((write) => write !== last.step)))
   )
     yield { key: `${refused.endpoint.name} refused yet done` };
   for (const trigger of triggersOf(all, catalog).filter(counts)) yield { key: triggerKey(symptom, trigger), trigger };

@@ -4,7 +4,7 @@ import type { Context } from '../context.js';
 import type { Proof } from '../investigation/investigation.js';
 import { idOf, keysOf, type CauseKey } from './causes.js';
 import { describeDivergence } from './describe.js';
-import type { Cause, Ledger } from './ledger.js';
+import type { Cause, Explained, Ledger } from './ledger.js';
 import { signatureOf, type Symptom } from './symptoms.js';
 
 /** Log lines carry the service's clock, which need not agree with ours to the millisecond. */
@@ -16,12 +16,18 @@ export interface Filed extends Pick<CauseKey, 'trigger'> {
   isNew: boolean;
 }
 
-/** A wrong value that an earlier step of the proof has shown already is an effect, not a cause. */
-function earlierCause({ sighting: { trace, symptom } }: Proof, ledger: Ledger): Cause | undefined {
-  for (let end = 1; end < trace.length && symptom.kind === 'value'; end++) {
-    const same = ledger
-      .sort(trace.slice(0, end))
-      .known.find((known) => known.symptom.kind === 'value' && known.symptom.field === symptom.field);
+/** What an earlier step of the proof has shown already, in the same field or for the same odd input, is the cause of this. */
+function earlierCause(
+  { sighting: { trace, symptom }, shrinking }: Proof,
+  ledger: Ledger,
+  { catalog }: Context,
+): Cause | undefined {
+  const [blamed] = keysOf(symptom, trace, catalog, shrinking.complete);
+  const explains = ({ symptom: earlier, trigger }: Explained): boolean =>
+    (symptom.kind === 'value' && earlier.kind === 'value' && earlier.field === symptom.field) ||
+    (trigger !== undefined && trigger.name === blamed?.trigger?.name && trigger.step === blamed.trigger.step);
+  for (let end = 1; end < trace.length; end++) {
+    const same = ledger.sort(trace.slice(0, end)).known.find(explains);
     if (same) return same.cause;
   }
   return undefined;
@@ -38,7 +44,7 @@ function symptomsShown({ sighting: { trace, symptom }, shrinking }: Proof, ledge
 /** Enters a proof under its cause. It takes the place of a longer one. */
 export async function fileProof(proof: Proof, ledger: Ledger, pair: Pair, context: Context): Promise<Filed> {
   const { trace, symptom } = proof.sighting;
-  const effectOf = earlierCause(proof, ledger);
+  const effectOf = earlierCause(proof, ledger, context);
   if (effectOf) return { cause: effectOf, isNew: false };
   const symptoms = symptomsShown(proof, ledger);
   const named = symptoms.map((one) => {

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { movesRecord, roleOf } from '../../actions/roles.js';
 import type { Step } from '../../actions/step.js';
 import type { Comparer } from '../../compare/comparer.js';
 import { encodeRequest } from '../../http/encode.js';
-import type { HttpRequest, Observation } from '../../http/message.js';
+import { succeeded, type HttpRequest, type Observation } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import { isThrottled } from '../../http/throttle.js';
 import { mapSides, type Side, type Sides } from '../../sides.js';
@@ -27,6 +28,7 @@ export class Session {
   bytes = 0;
   /** The sides may hold different data. */
   split = false;
+  private hasFreedId = false;
   private readonly byId = new Map<number, Played>();
 
   constructor(
@@ -60,7 +62,12 @@ export class Session {
     (played.step.id < 0 ? this.setup : this.history).push(played);
     this.byId.set(played.step.id, played);
     this.bytes += sizeOf(played.call.model) + sizeOf(played.call.tested);
-    this.split ||= splitsSides(played);
+    const { endpoint, call, differences } = played;
+    const { does } = roleOf(endpoint);
+    // Once one side has given a freed id to a new record, a reference no longer means the same on both.
+    const reusesId = this.hasFreedId && does === 'post' && differences.some(({ kind }) => kind === 'identity');
+    this.hasFreedId ||= succeeded(call.model) && (does === 'delete' || (does !== 'read' && movesRecord(endpoint)));
+    this.split ||= reusesId || splitsSides(played);
   }
 
   private async exchange(step: Step, endpoint: Endpoint, { input, references }: Resolved): Promise<Played | undefined> {
