@@ -37,9 +37,12 @@ export class Dice {
 
   /** Undefined when nothing has weight. */
   weighted<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
-    const weights = items.map(weightOf);
-    let left = this.fraction() * weights.reduce((sum, weight) => sum + weight, 0);
-    return items[weights.findIndex((weight) => (left -= weight) < 0)];
+    const sums: number[] = [];
+    let total = 0;
+    for (const item of items) sums.push((total += weightOf(item)));
+    const drawn = this.fraction() * total;
+    const index = sums.findIndex((sum) => drawn < sum);
+    return index < 0 ? undefined : items[index];
   }
 
   shuffled<T>(items: readonly T[]): T[] {

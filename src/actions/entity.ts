@@ -21,6 +21,8 @@ export interface Entity {
   links: Set<Entity>;
   /** Its fields as the model last showed them. */
   shown: JsonObject;
+  /** The response that did. The same again need not be read. */
+  lastText: string | undefined;
   /** Its fields as the client last wrote them. */
   written: JsonObject;
   /** The endpoints that changed it, in order. */
@@ -36,10 +38,11 @@ const STATE_WORD = /^([a-z]+([_-][a-z]+)*|[A-Z]+(_[A-Z]+)*)$/;
 export function stateOf({ shown, written, alive, value }: Entity): string {
   if (!alive) return 'deleted';
   let state = '';
-  for (const [field, shownValue] of Object.entries(shown)) {
-    const isWord = typeof shownValue === 'string' && shownValue !== value && STATE_WORD.test(shownValue);
-    const serverSet = !Object.hasOwn(written, field);
-    if ((isWord && isStateName(field)) || (typeof shownValue === 'boolean' && serverSet))
+  for (const field in shown) {
+    const shownValue = shown[field];
+    const isStatus =
+      typeof shownValue === 'string' && shownValue !== value && isStateName(field) && STATE_WORD.test(shownValue);
+    if (isStatus || (typeof shownValue === 'boolean' && !Object.hasOwn(written, field)))
       state += `${field}=${shownValue} `;
   }
   return state;

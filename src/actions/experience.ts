@@ -2,11 +2,11 @@ import type { Path } from '../json/path.js';
 import type { Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Dice } from './dice.js';
+import type { Done } from './done.js';
 import { mapReferences, type Step } from './step.js';
 import type { Thresholds } from './thresholds.js';
 import { stepTriggers, type Trigger } from './triggers.js';
 import { Workflows } from './workflows.js';
-import type { Done } from './world.js';
 
 /** An input that the model accepted, without its references. */
 export interface Precedent {
@@ -22,7 +22,7 @@ interface EndpointRecord {
   bare: { tried: number; accepted: number };
   /** 1 until the endpoint keeps hanging or putting the sides out of step. */
   favour: number;
-  precedents: Precedent[];
+  precedents: Step[];
   avoided: Set<string>;
 }
 
@@ -64,7 +64,14 @@ export class Experience {
   }
 
   precedent(dice: Dice, { name }: Endpoint): Precedent | undefined {
-    return dice.pick(this.recordOf(name).precedents);
+    const step = dice.pick(this.recordOf(name).precedents);
+    if (!step) return undefined;
+    const amounts: Precedent['amounts'] = [];
+    const like = mapReferences(step.input, ({ offset, path: source }, path) => {
+      if (offset !== undefined) amounts.push({ path, field: String(source.at(-1)), offset });
+      return 0;
+    });
+    return { like, amounts };
   }
 
   /** For a request that was meant to succeed. */
@@ -74,13 +81,7 @@ export class Experience {
       counts.tried++;
       if (ok) counts.accepted++;
     }
-    if (!ok) return;
-    const amounts: Precedent['amounts'] = [];
-    const like = mapReferences(step.input, ({ offset, path: source }, path) => {
-      if (offset !== undefined) amounts.push({ path, field: String(source.at(-1)), offset });
-      return 0;
-    });
-    if (record.precedents.push({ like, amounts }) > KEPT_PRECEDENTS) record.precedents.shift();
+    if (ok && record.precedents.push(step) > KEPT_PRECEDENTS) record.precedents.shift();
   }
 
   /** For every step. */

@@ -56,8 +56,10 @@ export class Memory {
 
   /** Notes the numbers of an object on which both sides agree, such as a balance or a total. */
   noteAmounts(model: JsonObject, tested: Json | undefined, at: Reference, entity: Entity | undefined): void {
-    for (const [field, value] of Object.entries(model)) {
-      const usable = typeof value === 'number' && Math.abs(value) < 1e9 && isAmountName(field);
+    for (const field in model) {
+      const value = model[field];
+      const usable =
+        typeof value === 'number' && value !== entity?.value && Math.abs(value) < 1e9 && isAmountName(field);
       if (!usable || !isObject(tested) || tested[field] !== value) continue;
       this.amounts = this.amounts.filter((amount) => amount.entity !== entity || amount.field !== field);
       keep(this.amounts, { field, entity, reference: { ...at, path: [...at.path, field] } }, KEPT_IN_ALL);

@@ -115,8 +115,10 @@ export class Planner {
   }
 
   private neediest(): Tactic {
-    const open = [...this.spent].filter(([tactic]) => this.shareOf(tactic) > 0);
-    return open.reduce((a, b) => (b[1] < a[1] ? b : a))[0];
+    let [neediest, least]: [Tactic, number] = ['valid', Infinity];
+    for (const [tactic, spent] of this.spent)
+      if (spent < least && this.shareOf(tactic) > 0) [neediest, least] = [tactic, spent];
+    return neediest;
   }
 
   private *play(tactic: Tactic, actor: Actor, room: number): Script {

@@ -66,6 +66,8 @@ function roleByPath(endpoint: Endpoint, links: Link[]): Role {
   };
 }
 
+const MOVING = /(?<!re)move|transfer|merge/i;
+
 const roles = new WeakMap<Endpoint, Role>();
 
 export function roleOf(endpoint: Endpoint): Role {
@@ -86,5 +88,5 @@ export function isAddress(endpoint: Endpoint, place: Path): boolean {
 
 /** A copy looks the same in its response, so only the name tells. */
 export function movesRecord({ name, path }: Endpoint): boolean {
-  return /(?<!re)move|transfer|merge/i.test(`${name} ${path}`);
+  return MOVING.test(name) || MOVING.test(path);
 }

@@ -54,9 +54,9 @@ export function mapReferences(term: Json, replace: (reference: Reference, path: 
   if (!isObject(term)) return term;
   const reference = referenceIn(term);
   if (reference) return replace(reference, path);
-  return Object.fromEntries(
-    Object.entries(term).map(([key, item]) => [key, mapReferences(item, replace, [...path, key])]),
-  );
+  const copy = { ...term };
+  for (const key in copy) copy[key] = mapReferences(copy[key] ?? null, replace, [...path, key]);
+  return copy;
 }
 
 export interface PlacedReference {

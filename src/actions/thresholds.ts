@@ -3,10 +3,10 @@ import { stringifyJson } from '../json/text.js';
 import { isObject } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Share } from './agenda.js';
+import type { Done } from './done.js';
 import { isAmountName } from './memory.js';
 import { fits } from './values/fits.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from './values/slots.js';
-import type { Done } from './world.js';
 
 export interface Threshold {
   endpoint: Endpoint;
@@ -39,7 +39,7 @@ export class Thresholds {
   /** How often all have been tried. */
   rounds = 0;
   private readonly sightings = new Map<string, { amount: number; count: number }>();
-  private readonly looks = new Map<string, number>();
+  private readonly looks = { accepted: new Map<Endpoint, number>(), refused: new Map<Endpoint, number>() };
   private readonly tried = new Set<string>();
   private readonly slots: Omit<Threshold, 'amount'>[];
 
@@ -52,11 +52,12 @@ export class Thresholds {
 
   /** Looks for a field that never changes, as a fee does, and for a limit that a refusal names. */
   note({ endpoint, ok, outcome }: Done): void {
-    const where = `${endpoint.name} ${ok}`;
-    const looks = this.looks.get(where) ?? 0;
-    const [model, tested] = looks < MOST_LOOKS ? [dataOf(outcome.model), dataOf(outcome.tested)] : [];
+    const counts = ok ? this.looks.accepted : this.looks.refused;
+    const looks = counts.get(endpoint) ?? 0;
+    if (looks >= MOST_LOOKS || this.slots.length === 0) return;
+    const [model, tested] = [dataOf(outcome.model), dataOf(outcome.tested)];
     if (!isObject(model) || !isObject(tested)) return;
-    this.looks.set(where, looks + 1);
+    counts.set(endpoint, looks + 1);
     for (const [field, value] of Object.entries(model)) {
       if (typeof value === 'number' && ok && isAmountName(field))
         this.sight(field, value === tested[field] ? value : NaN);
@@ -65,7 +66,7 @@ export class Thresholds {
         (text) => !stringifyJson(outcome.input).includes(text),
       );
       for (const text of named)
-        this.sight(`${where} ${value.replace(/\d+/g, '')} ${named.indexOf(text)}`, Number(text));
+        this.sight(`${endpoint.name} ${value.replace(/\d+/g, '')} ${named.indexOf(text)}`, Number(text));
     }
   }
 

@@ -1,9 +1,9 @@
 import { isRead } from '../http/route.js';
+import type { Done } from './done.js';
 import type { Entity } from './entity.js';
 import { isAddress } from './roles.js';
 import { withChanges } from './slice.js';
 import type { Step } from './step.js';
-import type { Done } from './world.js';
 
 /** Whether the write was done to another record under the same parent, which is another story. */
 function isAside(write: Done, subject: Entity): boolean {

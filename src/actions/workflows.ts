@@ -2,11 +2,11 @@ import { isRead } from '../http/route.js';
 import { isObject, type Json } from '../json/value.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Dice } from './dice.js';
+import type { Done } from './done.js';
 import { stateOf, type Entity } from './entity.js';
 
 import { isDeferred, type Step } from './step.js';
 import { wayTo } from './ways.js';
-import type { Done } from './world.js';
 
 /**
  * A state of a record, alone or with one fact about its past: a write that it has had, or a record that it is linked to.
@@ -44,7 +44,7 @@ interface Fact {
 /** A service need not show its state, so the writes count too. Twice stands for more. */
 function factsOf(entity: Entity): Fact[] {
   const { alive, deeds, links, scope } = entity;
-  if (!alive) return [{ key: '' }];
+  if (!alive || (deeds.length === 0 && links.size === 0)) return [{ key: '' }];
   const repeated = deeds.filter((name, index) => deeds.indexOf(name) < index);
   const linked = [...links].filter((other) => !scope.includes(other) && !other.scope.includes(entity));
   return [

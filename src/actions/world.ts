@@ -1,43 +1,15 @@
-import { dataOf, outcomeOf, succeeded, type Observation } from '../http/message.js';
-import { isRead, type Input } from '../http/route.js';
+import { dataOf, succeeded, type Observation } from '../http/message.js';
+import { isRead } from '../http/route.js';
 import { valueAt } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
 import { isObject, type Json, type JsonObject } from '../json/value.js';
-import type { Sides } from '../sides.js';
-import type { Endpoint } from '../spec/spec.js';
+import type { Capture, Endpoint } from '../spec/spec.js';
 import { capturedIn, type Captured } from './captures.js';
+import { isAboutTarget, isGone, type Done, type Outcome } from './done.js';
 import { stateOf, type Entity } from './entity.js';
 import { Memory } from './memory.js';
 import { isSamePlace, movesRecord, roleOf } from './roles.js';
 import { referencesOf, type Reference, type Step } from './step.js';
-
-/** What came of a step. */
-export interface Outcome extends Sides<Observation> {
-  /** As the model got it. */
-  input: Input;
-  agreed: boolean;
-}
-
-/** A step that has run. */
-export interface Done {
-  step: Step;
-  endpoint: Endpoint;
-  outcome: Outcome;
-  /** The model accepted it. */
-  ok: boolean;
-  /** What the request referred to, those in the path first. */
-  used: Entity[];
-  /** The innermost entity in the path. */
-  target: Entity | undefined;
-  /** The target's state before and after. */
-  states: { from: string; to: string };
-  /** It sets the target's own fields, and is no action on it. */
-  updates: boolean;
-  /** What the response showed for the first time. */
-  made: Entity[];
-  /** The records that it showed, the outermost first. */
-  shown: Entity[];
-}
 
 // A long list would crowd out what the sequence itself made.
 const NEW_PER_READ = 4;
@@ -45,7 +17,10 @@ const KEPT_PER_POOL = 40;
 const MOST_KEYS_OF_A_RECORD = 12;
 
 const textOf = (value: Json): string => (typeof value === 'object' ? stringifyJson(value) : String(value));
-const holderOf = ({ path }: Reference): string => path.slice(0, -1).join(' ');
+const bodyTextOf = (answer: Observation): string | undefined =>
+  answer.kind === 'response' && 'text' in answer.body ? answer.body.text : undefined;
+const isInBody = ({ source }: Capture): boolean => source.in === 'body';
+const holderOf = ({ path }: Reference): string => (path.length > 1 ? path.slice(0, -1).join(' ') : '');
 const keyOf = ({ step, in: source, path }: Reference): string => `${step} ${source} ${path.join(' ')}`;
 
 /** What exists on the model, as far as the steps since the last reset have shown. */
@@ -75,12 +50,17 @@ export class World {
 
   record(step: Step, endpoint: Endpoint, outcome: Outcome): Done {
     const { does, address } = roleOf(endpoint);
-    const referred = referencesOf(step).filter(({ reference }) => reference.offset === undefined);
-    const entities = referred.map(({ reference }) => this.byReference.get(keyOf(reference)));
-    const inPath = address.flatMap(
-      (link) => entities[referred.findIndex(({ path }) => isSamePlace(link.path, path))] ?? [],
-    );
-    const used = [...new Set([...inPath, ...entities.filter((entity) => entity !== undefined)])];
+    const inPath: Entity[] = [];
+    const used: Entity[] = [];
+    const references = referencesOf(step);
+    for (const link of address) {
+      const entity = this.entityOf(references.find(({ path }) => isSamePlace(link.path, path))?.reference);
+      if (entity && inPath.push(entity) && !used.includes(entity)) used.push(entity);
+    }
+    for (const { reference } of references.length > inPath.length ? references : []) {
+      const entity = this.entityOf(reference);
+      if (entity && !used.includes(entity)) used.push(entity);
+    }
     const [ok, target] = [succeeded(outcome.model), inPath.at(-1)];
     const writes = !isRead(endpoint.method);
     const from = writes && target ? stateOf(target) : '';
@@ -97,11 +77,19 @@ export class World {
       made: [],
       shown: [],
     };
-    if (ok) this.learnFrom(done, inPath);
+    const text = bodyTextOf(outcome.model);
+    const showsNothingNew =
+      !writes && text !== undefined && target?.lastText === text && endpoint.captures.every(isInBody);
+    if (ok && target && showsNothingNew) done.shown = [target];
+    else if (ok) this.learnFrom(done, inPath);
     else if (target && isGone(done)) target.alive = false;
     if (ok && writes && target) done.states.to = stateOf(target);
     this.history.push(done);
     return done;
+  }
+
+  private entityOf(reference: Reference | undefined): Entity | undefined {
+    return reference && reference.offset === undefined ? this.byReference.get(keyOf(reference)) : undefined;
   }
 
   private learnFrom(done: Done, inPath: Entity[]): void {
@@ -137,10 +125,10 @@ export class World {
     const { does } = roleOf(endpoint);
     const changed = made[0] && (does === 'post' || !isAboutTarget(done)) ? made[0] : target;
     if (changed) Object.assign(changed.written, written);
-    for (const entity of [...inPath.slice(-2), ...made]) entity.writes.push(endpoint.name);
+    for (const entity of inPath.slice(-2).concat(made)) entity.writes.push(endpoint.name);
     const doneTo = !isAboutTarget(done) ? target : does === 'delete' ? inPath.at(-2) : undefined;
     doneTo?.deeds.push(endpoint.name);
-    const together = [...used, ...made].slice(0, 6);
+    const together = used.concat(made).slice(0, 6);
     for (const one of together) for (const other of together) if (one !== other) one.links.add(other);
     if (target && isAboutTarget(done)) target.alive = does !== 'delete';
     const hasMoved = made.some(({ pool, scope }) => pool === target?.pool && scope.at(-1) !== target.scope.at(-1));
@@ -190,30 +178,28 @@ export class World {
       parents: new Map(parents.filter((parent) => parent.pool !== pool).map((parent) => [parent.pool, parent])),
       links: new Set(parents),
       shown: {},
+      lastText: undefined,
       written: {},
       writes: [],
       deeds: [],
     };
-    this.pools.set(pool, [...this.entities(pool).slice(-KEPT_PER_POOL), entity]);
-    const key = `${pool} ${textOf(value)}`;
-    this.byValue.set(key, [...(this.byValue.get(key) ?? []).slice(-KEPT_PER_POOL), entity]);
+    keepRecent(this.pools, pool, entity);
+    keepRecent(this.byValue, `${pool} ${textOf(value)}`, entity);
     return entity;
   }
 
   /** Takes the fields and amounts of the one thing that a response is about. Lists are about many. */
   private noteFields({ step, outcome, target, made }: Done, shown: Map<string, Entity>): void {
-    const [holder = '', entity = target ?? made[0]] = [...shown].find(([path]) => !/(^| )\d+( |$)/.test(path)) ?? [];
+    const holder = shown.has('') ? '' : ([...shown.keys()].find((path) => !/(^| )\d+( |$)/.test(path)) ?? '');
+    const entity = shown.get(holder) ?? target ?? made[0];
     const path = holder === '' ? [] : holder.split(' ');
     const fields = valueAt(dataOf(outcome.model), path);
     if (!isObject(fields)) return;
-    if (entity) entity.shown = { ...entity.shown, ...fields };
-    const amounts = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== entity?.value));
-    this.memory.noteAmounts(
-      amounts,
-      valueAt(dataOf(outcome.tested), path),
-      { step: step.id, in: 'body', path },
-      entity,
-    );
+    if (entity) {
+      Object.assign(entity.shown, fields);
+      entity.lastText = bodyTextOf(outcome.model);
+    }
+    this.memory.noteAmounts(fields, valueAt(dataOf(outcome.tested), path), { step: step.id, in: 'body', path }, entity);
   }
 }
 
@@ -230,17 +216,8 @@ function enclosing(shown: Map<string, Entity>, reference: Reference): Entity[] {
     .map(([, entity]) => entity);
 }
 
-/** Whether the request is about one known record. With a made-up key there, the target is only the parent. */
-function isAboutTarget({ endpoint, step }: Pick<Done, 'endpoint' | 'step'>): boolean {
-  const { keyPlace } = roleOf(endpoint);
-  return referencesOf(step).some(({ path }) => isSamePlace(keyPlace, path));
-}
-
-/** Something else than a DELETE may have removed it. */
-function isGone(done: Done): boolean {
-  const { endpoint, step, outcome, target, used } = done;
-  const isOwnPlace = target?.scope.every((parent) => used.includes(parent)) === true && step.user === target.owner;
-  return (
-    outcomeOf(outcome.model) === 404 && endpoint.method === 'GET' && !step.twist && isOwnPlace && isAboutTarget(done)
-  );
+function keepRecent(lists: Map<string, Entity[]>, key: string, entity: Entity): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [entity]);
+  else if (list.push(entity) > KEPT_PER_POOL) list.shift();
 }

@@ -1,25 +1,66 @@
+import type { Observation } from '../http/message.js';
+import type { Path } from '../json/path.js';
 import { isObject, type Json } from '../json/value.js';
 import type { Call, Comparison } from './call.js';
+import { areHeadersIdentical } from './headers.js';
 import { Judge } from './judge.js';
 import type { Noise } from './noise.js';
 import { idOf } from './pairing.js';
+import { markUsedRules } from './rules.js';
+
+/** Bounds what a stretch without resets holds on to. */
+const MOST_POSTPONED = 500;
+
+const samePlace = (path: Path): Path => path;
+
+function areIdentical(model: Observation, tested: Observation): boolean {
+  if (model.kind !== 'response' || tested.kind !== 'response' || model.status !== tested.status) return false;
+  const [a, b] = [model.body, tested.body];
+  const sameBody = a.kind === b.kind && ('text' in a && 'text' in b ? a.text === b.text : a.kind === 'empty');
+  return sameBody && areHeadersIdentical(model.headers, tested.headers);
+}
+
+/** The judge learns from a record that is made under a parent whether its number counts within that parent. */
+const mayTeach = ({ endpoint }: Call): boolean => endpoint.method === 'POST' && endpoint.path.includes('{');
 
 /** One for each stretch between resets: it holds the pairing of ids, and what the client has sent. */
 export class Comparer {
-  private readonly judge: Judge;
+  private judge: Judge | undefined;
+  /** While the sides have answered alike to the byte, nothing can differ. The judge hears of those calls only if that ends. */
+  private readonly postponed: Call[] = [];
 
-  constructor(noise: Noise, now: () => number) {
-    this.judge = new Judge(noise, now);
-  }
+  constructor(
+    private readonly noise: Noise,
+    private readonly now: () => number,
+  ) {}
 
   /** Calls must come in the order in which they were made. */
   compare(call: Call): Comparison {
+    if (
+      !this.judge &&
+      this.postponed.length < MOST_POSTPONED &&
+      !mayTeach(call) &&
+      areIdentical(call.model, call.tested)
+    ) {
+      this.postponed.push(call);
+      markUsedRules(call, this.noise.usedRules);
+      return { differences: [], counterpart: samePlace };
+    }
+    this.judge ??= new Judge(this.noise, this.now);
+    for (const earlier of this.postponed.splice(0)) this.judge.judge(earlier);
     const { findings, counterpart } = this.judge.judge(call);
     return { differences: findings.map((finding) => finding.difference), counterpart };
   }
 
+  /** False as long as every id is the same on both sides. */
+  get pairsIds(): boolean {
+    return this.judge !== undefined;
+  }
+
   /** False when this literal, sent as an id to both sides, could name different records. */
   meansSame(literal: Json): boolean {
+    const pairing = this.judge?.pairing;
+    if (!pairing) return true;
     if (Array.isArray(literal) || isObject(literal))
       return Object.values(literal).every((item) => this.meansSame(item));
     // Many services read "007", " 7" and "7.0" as 7.
@@ -27,6 +68,6 @@ export class Comparer {
       typeof literal === 'string'
         ? [idOf(literal), parseInt(literal, 10), literal.trim().toLowerCase()]
         : [idOf(literal)];
-    return !spellings.some((id) => !Number.isNaN(id) && this.judge.pairing.isAmbiguous(id));
+    return !spellings.some((id) => !Number.isNaN(id) && pairing.isAmbiguous(id));
   }
 }

@@ -66,6 +66,12 @@ function describeCookie(cookie: string, origin: string): string {
   return [`${shapeOf(name) ? '…' : name}=${value === '' || value === '""' ? '' : '…'}`, ...described.sort()].join('; ');
 }
 
+export function areHeadersIdentical(model: HttpResponse['headers'], tested: HttpResponse['headers']): boolean {
+  for (const name in model) if (model[name] !== tested[name] && !NOT_COMPARED.test(name)) return false;
+  for (const name in tested) if (!(name in model) && !NOT_COMPARED.test(name)) return false;
+  return true;
+}
+
 export function compareHeaders(scope: Scope, root: Site, answers: Sides<HttpResponse>, findings: Findings): void {
   const { endpoint, origins } = scope.call;
   const compare = (name: string): void => {

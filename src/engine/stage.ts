@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Dispatcher } from 'undici';
+
 import { Catalog } from '../actions/catalog.js';
 import type { LearnedNoise } from '../compare/call.js';
 import { Noise } from '../compare/noise.js';
@@ -9,7 +9,7 @@ import { isRead } from '../http/route.js';
 import { Secrets } from '../http/secrets.js';
 import type { Warning } from '../report/report.js';
 import { SIDES } from '../sides.js';
-import type { Spec } from '../spec/spec.js';
+import type { Endpoint, Spec } from '../spec/spec.js';
 import { checkResets } from '../targets/check-reset.js';
 import type { Pair, Target } from '../targets/pair.js';
 import { startPair } from '../targets/start.js';
@@ -26,10 +26,24 @@ const DEFAULT_START_TIMEOUT_MS = 120_000;
 const READ_ONLY =
   'A URL is not on this machine, so only GET, HEAD and OPTIONS are sent, apart from a login. Give --allow-writes to test the other endpoints too.';
 
-/** Not among the public options. */
-interface Wiring {
-  /** Carries every request in place of real connections, as undici's MockAgent does. */
-  dispatcher?: Dispatcher;
+/** Spelled out, since V8 gives each spread copy a shape of its own, and every call reads these fields many times. */
+function withWeight(endpoint: Endpoint, weight: number): Endpoint {
+  const { name, method, path, parameters, body, tags, captures, rules, response, responseHeaders, responseStatuses } =
+    endpoint;
+  return {
+    name,
+    method,
+    path,
+    parameters,
+    body,
+    weight,
+    tags,
+    captures,
+    rules,
+    response,
+    responseHeaders,
+    responseStatuses,
+  };
 }
 
 /** The services of one run, from their start to their end. */
@@ -49,7 +63,7 @@ export class Stage {
   constructor(
     private readonly target: Target,
     private readonly source: SpecSource,
-    private readonly options: TargetOptions & Wiring,
+    private readonly options: TargetOptions,
     private readonly log: Logger,
   ) {
     const spec = source.early;
@@ -93,9 +107,15 @@ export class Stage {
   async equip(spec: Spec, known: LearnedNoise[] = []): Promise<Context> {
     const { secrets, signal, log, timeoutMs, rate, readOnly } = this;
     for (const message of spec.warnings) this.warn({ code: 'spec', message });
-    const allowed = spec.endpoints.map((one) => (readOnly && !isRead(one.method) ? { ...one, weight: 0 } : one));
+    const allowed = spec.endpoints.map((one) => withWeight(one, readOnly && !isRead(one.method) ? 0 : one.weight));
     const context: Context = {
-      ...{ spec, secrets, signal, log, timeoutMs, rate, readOnly },
+      spec,
+      secrets,
+      signal,
+      log,
+      timeoutMs,
+      rate,
+      readOnly,
       dispatcher: this.options.dispatcher,
       catalog: new Catalog(allowed),
       noise: new Noise(known),

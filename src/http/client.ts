@@ -57,18 +57,15 @@ export class Client {
    * Without a `user`, no credentials or cookies of the spec are sent. `endpoint` groups requests, so that one which
    * always answers 401 or 429 is found out once; without it, the group is guessed from the path.
    */
-  async send(request: HttpRequest, user: string | undefined, endpoint = guessEndpoint(request)): Promise<Observation> {
+  send(request: HttpRequest, user: string | undefined, endpoint = guessEndpoint(request)): Promise<Observation> {
     if (user === undefined) return this.#sendTo(this.#currentBase(), request, endpoint);
     const session = this.#sessions.get(user);
     if (!session) {
-      throw new PropDiffError('usage', {
-        title: `The spec has no user "${user}"`,
-        next: `Add it under \`users:\`, or use one of: ${[...this.#sessions.keys()].join(', ')}.`,
-      });
+      const next = `Add it under \`users:\`, or use one of: ${[...this.#sessions.keys()].join(', ')}.`;
+      return Promise.reject(new PropDiffError('usage', { title: `The spec has no user "${user}"`, next }));
     }
-    const observation = await session.send(request, endpoint);
-    this.#hasWritten ||= !isRead(request.method);
-    return observation;
+    const sent = session.send(request, endpoint);
+    return this.#hasWritten || isRead(request.method) ? sent : sent.finally(() => (this.#hasWritten = true));
   }
 
   /** After a reset. Cookies and captured tokens go, and each user logs in again at their next request. */
@@ -89,7 +86,7 @@ export class Client {
 
   #sendTo(base: BaseUrl, { method, path, headers, body }: HttpRequest, endpoint: string): Promise<Observation> {
     const defaults = base.origin === this.#base?.origin ? this.#defaultHeaders : DEFAULT_HEADERS;
-    const request = { method, path: base.prefix + path, headers: { ...defaults, ...headers }, body };
+    const request = { method, path: base.prefix + path, headers: Object.assign({}, defaults, headers), body };
     // A `rewrite` that changes the body would leave a stated length wrong.
     if ('content-length' in headers) delete request.headers['content-length'];
     return this.#throttle.send(endpoint, () => this.#transport.send(base.origin, request));

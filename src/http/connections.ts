@@ -38,7 +38,7 @@ export class Connections {
       this.discard(idle);
     }
     const client = new Client(origin, {
-      // Exchange has one deadline for everything.
+      // The watchdog has one deadline for everything.
       headersTimeout: 0,
       bodyTimeout: 0,
       maxHeaderSize: MAX_HEADER_BYTES,

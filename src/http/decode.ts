@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { brotliDecompressSync, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { parseJson } from '../json/text.js';
+import type { Json } from '../json/value.js';
 import { charsetOf, decodeText } from './charset.js';
 import { MAX_BODY_BYTES, MAX_CONTENT_CODINGS } from './limits.js';
 import type { Body } from './message.js';
@@ -28,6 +29,14 @@ function undo(coding: string, bytes: Buffer): Buffer {
   return hasZlibHeader ? inflateSync(bytes, options) : inflateRawSync(bytes, options);
 }
 
+let latest: { text: string; value: Json } | undefined;
+
+/** The two sides often answer with the same text, which is then parsed once. Nothing changes a parsed body. */
+function parseOnce(text: string): Json {
+  if (latest?.text !== text) latest = { text, value: parseJson(text) };
+  return latest.value;
+}
+
 export function decodeBody(bytes: Buffer, contentType = ''): Body {
   if (bytes.length === 0) return { kind: 'empty' };
   const type = contentType.toLowerCase();
@@ -46,7 +55,7 @@ export function decodeBody(bytes: Buffer, contentType = ''): Body {
   try {
     if (xml) return { kind: 'xml', value: parseXml(text), text };
     if (json || ((type === '' || type.startsWith('text/')) && /^\s*[[{]/.test(text))) {
-      return { kind: 'json', value: parseJson(text), text };
+      return { kind: 'json', value: parseOnce(text), text };
     }
   } catch {
     // What does not parse is still compared, as text.

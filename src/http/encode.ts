@@ -70,24 +70,49 @@ function encodeHeaderParameters(route: Route, values: JsonObject): Record<string
   return encodeHeaders(entries.map(([name, value]) => [name, toText(formatOf(route, 'headers', name), value, String)]));
 }
 
+/** Escaped text, and the names of the parameters that stand between it. */
+type Template = (string | { name: string })[];
+
+const templates = new WeakMap<Route, { path: Template; fixedQuery: Template }>();
+
+function parseTemplate(text: string): Template {
+  return [...text.matchAll(/\{([^{}]*)\}|[^{]+|\{/g)].map(([literal, name]) =>
+    name === undefined ? escapePath(literal) : { name },
+  );
+}
+
 function encodeTarget(route: Route, input: Input, twist: Twist | undefined): string {
-  // Documents tell operations on one path apart with a fragment or a fixed query.
-  const [, template = '', fixedQuery] = /^([^?#]*)(?:\?([^#]*))?/.exec(route.path) ?? [];
-  let path = fillTemplate(withLeadingSlash(template), route, input.path);
+  let template = templates.get(route);
+  if (!template) {
+    // Documents tell operations on one path apart with a fragment or a fixed query.
+    const [, path = '', fixedQuery = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(route.path) ?? [];
+    templates.set(
+      route,
+      (template = { path: parseTemplate(withLeadingSlash(path)), fixedQuery: parseTemplate(fixedQuery) }),
+    );
+  }
+  let path = fillTemplate(template.path, route, input.path);
   if (twist === 'trailing-slash') path = path.endsWith('/') && path !== '/' ? path.slice(0, -1) : `${path}/`;
-  const query = joinQuery(pairsOf(route, input, 'query', escapeComponent));
-  const whole = fixedQuery ? fillTemplate(fixedQuery, route, input.path) + (query && `&${query}`) : query;
+  const query = input.query ? joinQuery(pairsOf(route, input, 'query', escapeComponent)) : '';
+  const whole =
+    template.fixedQuery.length > 0
+      ? fillTemplate(template.fixedQuery, route, input.path) + (query && `&${query}`)
+      : query;
   return whole ? `${path}?${whole}` : path;
 }
 
-function fillTemplate(template: string, route: Route, values: JsonObject = {}): string {
-  return template.replace(/\{([^{}]*)\}|[^{]+|\{/g, (literal, name: string | undefined) => {
-    if (name === undefined) return escapePath(literal);
-    const value = Object.hasOwn(values, name) ? values[name] : undefined;
-    const text = value === undefined ? '' : toText(formatOf(route, 'path', name), value, escapeComponent);
-    // A bare dot segment would mean another path to curl and to most proxies.
-    return text === '.' || text === '..' ? text.replaceAll('.', '%2E') : text;
-  });
+function fillTemplate(template: Template, route: Route, values: JsonObject = {}): string {
+  let filled = '';
+  for (const part of template) {
+    const value = typeof part !== 'string' && Object.hasOwn(values, part.name) ? values[part.name] : undefined;
+    if (typeof part === 'string') filled += part;
+    else if (value !== undefined) {
+      const text = toText(formatOf(route, 'path', part.name), value, escapeComponent);
+      // A bare dot segment would mean another path to curl and to most proxies.
+      filled += text === '.' || text === '..' ? text.replaceAll('.', '%2E') : text;
+    }
+  }
+  return filled;
 }
 
 function pairsOf(route: Route, input: Input, place: Place, escape: (text: string) => string): Pair[] {

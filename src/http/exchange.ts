@@ -9,7 +9,7 @@ type RawHeaders = Record<string, string | string[] | undefined>;
 
 const TOO_LARGE = `the body is larger than ${MAX_BODY_BYTES / 2 ** 20} MiB`;
 
-/** One request in flight: collects what undici hands over, under a deadline for the whole of it. */
+/** One request in flight: collects what undici hands over. */
 export class Exchange implements Dispatcher.DispatchHandler {
   /** Never rejects. */
   readonly observed: Promise<Observation>;
@@ -21,14 +21,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #headers: RawHeaders = {};
   #size = 0;
   readonly #chunks: Buffer[] = [];
-  readonly #startedAt = performance.now();
-  readonly #deadline: NodeJS.Timeout;
+  readonly startedAt = performance.now();
 
-  constructor(timeoutMs: number) {
+  constructor() {
     this.observed = new Promise((resolve) => (this.#resolve = resolve));
-    // Timers run before sockets are read. After a busy spell of our own, the answer may be waiting there.
-    const expire = (): void => this.cancel('timeout', `no complete response within ${timeoutMs} ms`);
-    this.#deadline = setTimeout(() => setImmediate(expire), timeoutMs);
   }
 
   cancel(failure: FailureKind, message: string): void {
@@ -54,7 +50,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onResponseEnd(): void {
-    const ms = performance.now() - this.#startedAt;
+    const ms = performance.now() - this.startedAt;
     const headers = joinRepeated(this.#headers);
     let bytes = (this.#chunks.length === 1 && this.#chunks[0]) || Buffer.concat(this.#chunks);
     const coding = headers['content-encoding'];
@@ -79,11 +75,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   #fail(failure: FailureKind, message: string): void {
-    this.#settle({ kind: 'failure', failure, message, ms: performance.now() - this.#startedAt });
+    this.#settle({ kind: 'failure', failure, message, ms: performance.now() - this.startedAt });
   }
 
   #settle(observation: Observation): void {
-    clearTimeout(this.#deadline);
     this.#resolve?.(observation);
     this.#resolve = undefined;
   }

@@ -58,12 +58,17 @@ export function fixedProof({ headers = {}, basic, bearer, apiKey, cookies = {} }
 
 /** A generated header, query parameter or cookie gives way to a credential of the same name. The rest stay. */
 export function withProof(request: HttpRequest, proof: Proof, jarCookies: Pair[]): HttpRequest {
+  if (isEmpty(proof) && jarCookies.length === 0) return request;
   const headers = { ...request.headers, ...proof.headers };
   if (proof.cookies.length > 0 || jarCookies.length > 0) {
     const cookies = override(override(splitCookies(headers.cookie ?? ''), proof.cookies), jarCookies);
     headers.cookie = cookies.map((pair) => pair.join('=')).join('; ');
   }
   return { ...request, headers, path: proof.query.length > 0 ? withQuery(request.path, proof.query) : request.path };
+}
+
+function isEmpty({ headers, cookies, query }: Proof): boolean {
+  return cookies.length + query.length + Object.keys(headers).length === 0;
 }
 
 function withQuery(target: string, pairs: Pair[]): string {

@@ -10,6 +10,7 @@ import { setupErrorOf } from './failures.js';
 import { CAREFUL_WRITES } from './limits.js';
 import { outcomeOf, type HttpRequest, type Observation } from './message.js';
 import { isRead } from './route.js';
+import { Watchdog } from './watchdog.js';
 
 export interface TransportOptions {
   side: Side;
@@ -27,12 +28,13 @@ const CLOSED = 'the client was closed';
 export class Transport {
   readonly #options: TransportOptions;
   readonly #connections: Connections;
-  readonly #inFlight = new Set<Exchange>();
+  readonly #watchdog: Watchdog;
   readonly #stopped = new AbortController();
   #carefulWrites = 0;
 
   constructor(options: TransportOptions) {
     this.#options = options;
+    this.#watchdog = new Watchdog(options.timeoutMs);
     this.#connections = new Connections(makeConnector(options.side, options.tls ?? {}, options.timeoutMs));
     if (options.signal) {
       // Every side of every worker listens to the one signal.
@@ -42,17 +44,17 @@ export class Transport {
   }
 
   async send(origin: string, request: HttpRequest, fresh = false): Promise<Observation> {
-    const { side, signal, timeoutMs, dispatcher } = this.#options;
+    const { side, signal, dispatcher } = this.#options;
     signal?.throwIfAborted();
     if (this.#stopped.signal.aborted) return { kind: 'failure', failure: 'dropped', message: CLOSED, ms: 0 };
     const { method, path, headers, body } = request;
     const careful = !isRead(method) && this.#carefulWrites-- > 0;
     const connection = dispatcher ? undefined : this.#connections.take(origin, fresh || careful);
-    const exchange = new Exchange(timeoutMs);
-    this.#inFlight.add(exchange);
+    const exchange = new Exchange();
+    this.#watchdog.watch(exchange);
     (connection?.client ?? dispatcher)?.dispatch({ origin, method, path, headers, body }, exchange);
     const observation = await exchange.observed;
-    this.#inFlight.delete(exchange);
+    this.#watchdog.release(exchange);
     const mayBeStale = connection?.reused && exchange.error && outcomeOf(observation) === 'dropped';
     if (connection) {
       if (observation.kind === 'response' && !exchange.error) this.#connections.release(connection, observation.status);
@@ -90,6 +92,6 @@ export class Transport {
 
   readonly #stop = (): void => {
     this.#stopped.abort();
-    for (const exchange of this.#inFlight) exchange.cancel('dropped', CLOSED);
+    this.#watchdog.cancelAll(CLOSED);
   };
 }

@@ -24,9 +24,9 @@ export function valueAt(root: Json | undefined, path: Path): Json | undefined {
 
 /** A copy of `root` with the value at `path` replaced, or removed when `replacement` is undefined. */
 export function withValueAt(root: Json | undefined, path: Path, replacement: Json | undefined): Json | undefined {
-  const [part, ...rest] = path;
-  if (part === undefined) return replacement;
-  const child = withValueAt(valueAt(root, [part]), rest, replacement);
+  if (path.length === 0) return replacement;
+  const part = path[0] as Path[number];
+  const child = withValueAt(valueAt(root, [part]), path.slice(1), replacement);
   if (Array.isArray(root) && typeof part === 'number') {
     return child === undefined ? root.toSpliced(part, 1) : root.toSpliced(part, 1, child);
   }

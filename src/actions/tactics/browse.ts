@@ -1,10 +1,10 @@
 import { verbRouteOf } from '../../spec/links/verbs.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
+import type { Done } from '../done.js';
 import type { Entity } from '../entity.js';
 import { actsOn } from '../moves.js';
 import { roleOf } from '../roles.js';
-import type { Done } from '../world.js';
 import { page } from './page.js';
 
 const TURNS_BETWEEN_PAGINGS = 3;

@@ -1,8 +1,9 @@
-import type { Actor, Override, Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Done } from '../done.js';
+import type { Override } from '../draft.js';
 import type { Entity } from '../entity.js';
 import { mapReferences, referTo, type Step } from '../step.js';
 import type { Situation } from '../workflows.js';
-import type { Done } from '../world.js';
 
 type OverridesFor = (step: Step, index: number) => Override[];
 /** The new step for each step of a way. */
@@ -58,7 +59,8 @@ export function* followAbreast(
 
 /** The record that following a situation's steps has brought as far as they went. */
 export function subjectOf(taken: Done[], { pool }: Situation): Entity | undefined {
-  return taken
-    .flatMap(({ target, made }) => [...made, ...(target ? [target] : [])])
-    .findLast((entity) => entity.pool === pool);
+  const subjectIn = ({ target, made }: Done): Entity | undefined =>
+    target?.pool === pool ? target : made.findLast((entity) => entity.pool === pool);
+  const last = taken.findLast(subjectIn);
+  return last && subjectIn(last);
 }

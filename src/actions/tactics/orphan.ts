@@ -1,5 +1,6 @@
 import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Intent, Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Intent } from '../draft.js';
 import { deletionsOf } from '../moves.js';
 import type { Slot } from '../values/slots.js';
 import { readBack, readUnder } from './read-back.js';

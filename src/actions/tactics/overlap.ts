@@ -1,7 +1,8 @@
 import type { Endpoint } from '../../spec/spec.js';
-import { setTo, type Actor, type Intent, type Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Done } from '../done.js';
+import { setTo, type Intent } from '../draft.js';
 import { later, type Interval } from '../intervals.js';
-import type { Done } from '../world.js';
 
 /** Far enough ahead for a service that refuses the past. */
 const ORIGIN = '2036-03-03T08:00:00Z';

@@ -1,13 +1,14 @@
 import { dataOf } from '../../http/message.js';
 import { itemsIn } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
-import { setTo, type Actor, type Override, type Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
 import { termFor } from '../binding.js';
+import type { Done } from '../done.js';
+import { setTo, type Override } from '../draft.js';
 import type { Entity } from '../entity.js';
 import { deletionsOf } from '../moves.js';
 import { fits } from '../values/fits.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
-import type { Done } from '../world.js';
 
 const SIZE_NAME = /limit|size|per_?page|count|max|first|take|top/i;
 const POSITION_NAME = /offset|page$|page_?n|skip|start|from/i;

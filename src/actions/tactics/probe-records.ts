@@ -1,12 +1,13 @@
 import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
-import { setTo, type Actor, type Intent, type Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
 import { termFor } from '../binding.js';
+import type { Done } from '../done.js';
+import { setTo, type Intent } from '../draft.js';
 import { deletionsOf } from '../moves.js';
 import type { ItselfProbe } from '../probes.js';
 import { isDeferred } from '../step.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
-import type { Done } from '../world.js';
 
 // The probes that are about which record a request names, and not about its values.
 

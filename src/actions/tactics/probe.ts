@@ -1,13 +1,14 @@
 import { outcomeOf } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Intent, Override, Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
 import type { Agenda, Task } from '../agenda.js';
+import type { Done } from '../done.js';
+import type { Intent, Override } from '../draft.js';
 import type { Entity } from '../entity.js';
 import type { Probe, ValueProbe } from '../probes.js';
 import { isAddress, roleOf } from '../roles.js';
 import { optionsOf } from '../values/slots.js';
-import type { Done } from '../world.js';
 import { stock } from './browse.js';
 import { follow } from './follow.js';
 import { tryOrphan } from './orphan.js';

@@ -1,5 +1,6 @@
 import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Override, Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Override } from '../draft.js';
 import { kindsOf } from '../moves.js';
 import { withDependencies } from '../slice.js';
 import type { Step } from '../step.js';

@@ -1,6 +1,7 @@
 import { valueAt } from '../../json/path.js';
 import type { Endpoint } from '../../spec/spec.js';
-import type { Actor, Override, Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Override } from '../draft.js';
 import { kindsOf } from '../moves.js';
 import type { Step } from '../step.js';
 import { amountSlotsOf } from '../thresholds.js';

@@ -1,9 +1,9 @@
 import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
+import type { Done } from '../done.js';
 import { around, stateOf, type Entity } from '../entity.js';
 import { roleOf } from '../roles.js';
-import type { Done } from '../world.js';
 
 interface Read {
   endpoint: Endpoint;

@@ -1,4 +1,5 @@
-import { setTo, type Actor, type Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import { setTo } from '../draft.js';
 import { around, stateOf, type Entity } from '../entity.js';
 import { actsOn, hasOwnInput, movesOn, type Move } from '../moves.js';
 import { roleOf } from '../roles.js';
@@ -75,7 +76,10 @@ export function* survey(actor: Actor): Script {
     const done = yield* actor.call(endpoint, {
       focus: [target, ...target.parents.values()],
       overrides: choice && [setTo(choice.path, choice.term)],
-      ...{ modest, optional: modest ? 0 : 0.9, linking: modest || !wasAlive ? 0 : 0.7, including: mention },
+      modest,
+      optional: modest ? 0 : 0.9,
+      linking: modest || !wasAlive ? 0 : 0.7,
+      including: mention,
     });
     if (!done) continue;
     yield* readEffects(actor, done, subject, before);

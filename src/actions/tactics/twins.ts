@@ -2,13 +2,14 @@ import { isRead } from '../../http/route.js';
 import { valueAt } from '../../json/path.js';
 import type { Json } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
-import { setTo, type Actor, type Intent, type Override, type Script } from '../actor.js';
+import type { Actor, Script } from '../actor.js';
+import type { Done } from '../done.js';
+import { setTo, type Intent, type Override } from '../draft.js';
 import type { TwinProbe } from '../probes.js';
 import { roleOf } from '../roles.js';
 import { carries, fits } from '../values/fits.js';
 import { optionsOf } from '../values/slots.js';
 import { vary } from '../values/variants.js';
-import type { Done } from '../world.js';
 import { readAround, readBack } from './read-back.js';
 
 /** An amount that a response has shown, such as a stock or a balance: one more than it, and then exactly it. */

@@ -19,6 +19,7 @@ const DEEPEST_SLOT = 5;
 const MOST_SLOTS = 120;
 
 const inputValues = new WeakMap<Endpoint, ObjectValue>();
+const slotLists = new WeakMap<Endpoint, Slot[]>();
 
 /** An endpoint's whole input as one object, so that parameters and bodies share all code. */
 export function inputValue(endpoint: Endpoint): ObjectValue {
@@ -66,12 +67,16 @@ function childSlots({ path, value }: Slot): Slot[] {
 }
 
 /** Shallow places first. The groups `path`, `query` and so on are not slots themselves; the body is. */
-export function slotsOf(endpoint: Endpoint): Slot[] {
+export function slotsOf(endpoint: Endpoint): readonly Slot[] {
+  const known = slotLists.get(endpoint);
+  if (known) return known;
   const slots = childSlots({ path: [], value: inputValue(endpoint), required: true });
   for (const slot of slots) {
     if (slot.path.length < DEEPEST_SLOT && slots.length < MOST_SLOTS) slots.push(...childSlots(slot));
   }
-  return slots.filter(({ path }) => path.length > 1 || path[0] === 'body');
+  const own = slots.filter(({ path }) => path.length > 1 || path[0] === 'body');
+  slotLists.set(endpoint, own);
+  return own;
 }
 
 export function reaches(value: Value, [part, ...rest]: Path): boolean {

@@ -1,6 +1,6 @@
+import type { Outcome } from '../../actions/done.js';
 import { sideStepOf } from '../../actions/side-step.js';
 import type { Step } from '../../actions/step.js';
-import type { Outcome } from '../../actions/world.js';
 import type { Call, Comparison } from '../../compare/call.js';
 import { outcomeOf, succeeded, type HttpRequest } from '../../http/message.js';
 import { isRead } from '../../http/route.js';

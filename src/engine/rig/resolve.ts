@@ -23,15 +23,19 @@ export function testedPathOf(source: Played, reference: Reference): Path {
 }
 
 /** Undefined when the model's answer has nothing there. Where the tested side has nothing, it gets the model's value. */
-export function valuesOf({ call, ...rest }: Played, reference: Reference): Sides<Json> | undefined {
+export function valuesOf(source: Played, reference: Reference): Sides<Json> | undefined {
+  const { call } = source;
   const model = lookUp({ input: call.input.model, observation: call.model }, reference);
   if (model === undefined) return undefined;
   if (reference.offset !== undefined) {
     const amount = typeof model === 'number' ? Number((model + reference.offset).toPrecision(15)) : undefined;
     return amount === undefined ? undefined : { model: amount, tested: amount };
   }
-  const path = testedPathOf({ call, ...rest }, reference);
-  const tested = lookUp({ input: call.input.tested, observation: call.tested }, { ...reference, path });
+  const path = testedPathOf(source, reference);
+  const tested = lookUp(
+    { input: call.input.tested, observation: call.tested },
+    path === reference.path ? reference : { ...reference, path },
+  );
   return { model: converted(model, reference), tested: converted(tested ?? model, reference) };
 }
 
@@ -61,8 +65,10 @@ export function resolveStep(step: Step, earlier: ReadonlyMap<number, Played>): R
     const source = earlier.get(reference.step);
     const values = source && valuesOf(source, reference);
     if (!values) return undefined;
+    // One object for both sides is encoded once.
+    const isShared: boolean = model === tested && values.model === values.tested;
     model = withValueAt(model, path, values.model);
-    tested = withValueAt(tested, path, values.tested);
+    tested = isShared ? model : withValueAt(tested, path, values.tested);
     const joinAt = path.indexOf('$join');
     joins ||= joinAt >= 0;
     if (isServerMade(source, reference)) references.push(joinAt < 0 ? path : path.slice(0, joinAt));

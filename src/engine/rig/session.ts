@@ -40,7 +40,8 @@ export class Session {
   /** Undefined when the step cannot be sent, or would not mean the same to both sides. */
   async play(step: Step, endpoint = this.context.catalog.endpoint(step.endpoint)): Promise<Played | undefined> {
     const resolved = resolveStep(step, this.byId);
-    if (!resolved || !this.comparer.meansSame(literalKeysIn(step, resolved))) return undefined;
+    if (!resolved || (this.comparer.pairsIds && !this.comparer.meansSame(literalKeysIn(step, resolved))))
+      return undefined;
     let played = await this.exchange(step, endpoint, resolved);
     if (!played) return undefined;
     if (played.differences.length > 0 && endpoint.rules.settleMs > 0 && isRead(endpoint.method))
@@ -63,10 +64,11 @@ export class Session {
     this.byId.set(played.step.id, played);
     this.bytes += sizeOf(played.call.model) + sizeOf(played.call.tested);
     const { endpoint, call, differences } = played;
-    const { does } = roleOf(endpoint);
+    const { does, address } = roleOf(endpoint);
     // Once one side has given a freed id to a new record, a reference no longer means the same on both.
     const reusesId = this.hasFreedId && does === 'post' && differences.some(({ kind }) => kind === 'identity');
-    this.hasFreedId ||= succeeded(call.model) && (does === 'delete' || (does !== 'read' && movesRecord(endpoint)));
+    this.hasFreedId ||=
+      (does === 'delete' || (does === 'post' && address.length > 0 && movesRecord(endpoint))) && succeeded(call.model);
     this.split ||= reusesId || splitsSides(played);
   }
 

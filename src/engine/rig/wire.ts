@@ -29,7 +29,11 @@ export class Wire {
           users: Object.fromEntries(spec.users.map(({ name, credentials }) => [name, credentials[side]])),
           tls: spec.tls[side],
           authHook: spec.extension.auth,
-          ...{ secrets, signal, timeoutMs, rate, dispatcher },
+          secrets,
+          signal,
+          timeoutMs,
+          rate,
+          dispatcher,
         }),
     );
     const [first] = spec.users;

@@ -39,7 +39,13 @@ export class Search {
       const budget = new Budget(limitsFor(worker, workers, limits));
       this.budgets.push(budget);
       return new Searcher({
-        ...{ context, rig, budget, seed, maxSteps, ledger: this.ledger, limits: shrinkLimits },
+        context,
+        rig,
+        budget,
+        seed,
+        maxSteps,
+        ledger: this.ledger,
+        limits: shrinkLimits,
         share: { index: (shard.index - 1) * workers + worker, of: shard.of * workers },
         isOver: () => this.stoppedBecause !== undefined,
         onStep: (played) => this.noteStep(played),
