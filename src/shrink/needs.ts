@@ -26,6 +26,9 @@ export function noLongerCertain(before: Sent[], after: Sent[]): number[] {
   const pairs = after.flatMap((now) =>
     before.filter(({ step }) => step.id === now.step.id).map((old) => ({ old, now })),
   );
+  // A smaller page may need fewer records.
+  const isRepaged = pairs.slice(0, -1).some(({ old, now }) => !jsonEqual(old.step.input.query, now.step.input.query));
+  if (isRepaged) return after.map(({ step }) => step.id);
   const released = pairs.flatMap(({ old, now }) => sourcesOf(old).filter((id) => !sourcesOf(now).includes(id)));
   return pairs
     .filter(

@@ -44,5 +44,5 @@ describe('json-server', () => {
     expect(further.accepted).not.toEqual([]);
     expect(further.divergences.filter((divergence) => isIdType(divergence) || isNotFoundBody(divergence))).toEqual([]);
     expect(further.divergences.map(({ endpoint }) => endpoint)).toContain('listPosts');
-  }, 300_000);
+  });
 });

@@ -1,7 +1,7 @@
 import { findAcceptance } from '../../compare/accept.js';
 import type { Difference } from '../../compare/difference.js';
 import { dataOf, outcomeOf, refusalCodeOf, type Observation } from '../../http/message.js';
-import { isObject, typeOf, type Json } from '../../json/value.js';
+import { isObject, jsonEqual, typeOf, type Json } from '../../json/value.js';
 import { mapSides, SIDES, type Sides } from '../../sides.js';
 import type { AcceptEntry } from '../../spec/spec.js';
 import type { Played } from '../rig/played.js';
@@ -30,6 +30,15 @@ const LIST_KINDS = ['missing-item', 'extra-item'];
 /** What a refusal in the body of a 200 counts as. */
 const REFUSED_IN_BODY = 409;
 const PAST_THE_FRAMEWORK = [404, 409];
+/** One middleware sends all of a family, so they come and go together. */
+const HEADER_FAMILIES: [string, RegExp][] = [
+  ['cors', /^access-control-/],
+  ['caching', /^(cache-control|pragma|expires|surrogate-control)$/],
+  [
+    'security',
+    /^(x-(content-type-options|frame-options|xss-protection|dns-prefetch-control|download-options|permitted-cross-domain-policies)|strict-transport-security|(content-security|referrer|permissions|cross-origin-\w+)-policy|origin-agent-cluster)$/,
+  ],
+];
 const patternOf = (difference: Difference): string => difference.pattern ?? difference.path;
 const listOf = (difference: Difference): string => patternOf(difference).replace(/\[(\*|\d+)\]$/, '');
 
@@ -44,6 +53,8 @@ function formWords(difference: Difference): string[] | undefined {
   const { kind, model, tested } = difference;
   const field = fieldIn(difference);
   const types = [model, tested].map((value) => (value === undefined ? 'absent' : typeOf(value)));
+  const family = types.includes('absent') && HEADER_FAMILIES.find(([, names]) => names.test(field));
+  if (kind === 'header' && family) return [family[0], 'headers'];
   if (kind === 'header') return [field, 'header', ...(types.includes('absent') ? types : [])];
   if (kind === 'format' || kind === 'missing' || kind === 'extra' || kind === 'body') return [field, kind];
   if (kind !== 'type') return undefined;
@@ -76,6 +87,7 @@ export function symptomsOf({ call, endpoint, differences: all }: Played, accepte
     return symptom;
   };
   const changedList = open.find(({ kind }) => LIST_KINDS.includes(kind));
+  const hasEmptyBody = SIDES.some((side) => jsonEqual(dataOf(call[side]), {}));
   const otherBody = open.find(({ kind }) => kind === 'body');
   for (const difference of open.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     const { kind } = difference;
@@ -94,6 +106,8 @@ export function symptomsOf({ call, endpoint, differences: all }: Played, accepte
     else if (LIST_KINDS.includes(kind)) add('items', [fieldIn(difference)], difference);
     else if (kind === 'order') add(changedList ? 'items' : kind, [fieldIn(difference)], difference);
     else if (changedList && followsFrom(changedList, difference)) add('items', [fieldIn(changedList)], difference);
+    else if (hasEmptyBody && (kind === 'extra' || kind === 'missing'))
+      add('form', [endpoint.name, 'body', kind], difference);
     else add(form ? 'form' : 'value', form ?? [fieldIn(difference)], difference);
   }
   for (const symptom of symptoms.values())

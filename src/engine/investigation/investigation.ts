@@ -84,7 +84,8 @@ export class Investigation {
       if (again) this.best = again;
       else await this.shrinkFrom(start);
     }
-    return this.confirm(this.best, this.replaysNeeded(), true);
+    const isConfirmed = this.best === start && this.reproduced.of >= this.replaysNeeded();
+    return isConfirmed ? 'proved' : this.confirm(this.best, this.replaysNeeded(), true);
   }
 
   /** The first part of the history that diverges by itself. */

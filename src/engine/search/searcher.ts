@@ -27,9 +27,9 @@ export interface SearcherOptions {
   onChange(): Promise<void>;
 }
 
-/** How many steps go by between resets. A longer history costs more to replay, and makes lists grow. */
+/** How many steps go by between dear resets. A longer history costs more to replay, and makes lists grow. */
 const STEPS_BETWEEN_RESETS = 400;
-const STEPS_BETWEEN_CHEAP_RESETS = 25;
+
 const STEPS_BETWEEN_RECREATES = 1500;
 const MOST_HISTORY_BYTES = 32 * 1024 * 1024;
 /** So many sequences in a row with no step that can be sent mean that there never will be one. */
@@ -78,11 +78,12 @@ export class Searcher {
   }
 
   private async prepare(): Promise<void> {
-    const { rig } = this.options;
+    const { rig, maxSteps } = this.options;
     const { history, bytes } = rig.session;
     const { resetter } = rig;
+    // Even a cheap reset costs a call, so a short sequence is followed by another.
     const most = resetter.cheap
-      ? STEPS_BETWEEN_CHEAP_RESETS
+      ? maxSteps / 2
       : resetter.has('recreate')
         ? STEPS_BETWEEN_RECREATES
         : STEPS_BETWEEN_RESETS;
