@@ -5,7 +5,7 @@ export { ExactNumber, type Json } from './json/value.js';
 export { renderMarkdown } from './report/markdown.js';
 export { renderTerminal } from './report/terminal.js';
 
-export type { Difference, DifferenceKind } from './compare/difference.js';
+export type { Difference, DifferenceKind } from './difference.js';
 export type { RunEvent } from './engine/events.js';
 export type { Duration, ReplayOptions, RunOptions, TargetOptions } from './engine/options.js';
 export type { HttpRequest } from './http/message.js';

@@ -137,6 +137,15 @@ export function stepTriggers(step: Step, endpoint: Endpoint): Trigger[] {
   return traitsOf(step, endpoint).triggers;
 }
 
+/** A search matches a part of a text: `E` is a variant of the `e` in a stored `ten`. */
+function partLike(text: string, key: string, spellings: Map<string, string>): string {
+  const holders = [...spellings].filter(([whole]) => whole.includes(key));
+  const [whole, spelled] = holders.at(-1) ?? [];
+  if (!whole || !spelled || whole.length !== spelled.length || holders.some(([, other]) => other.includes(text)))
+    return text;
+  return spelled.slice(whole.indexOf(key), whole.indexOf(key) + key.length);
+}
+
 /** Of a sequence, variants between its steps included. The most telling first, and of equals the latest. */
 export function triggersOf(steps: readonly Step[], catalog: Catalog): Trigger[] {
   const triggers: Trigger[] = [];
@@ -145,8 +154,8 @@ export function triggersOf(steps: readonly Step[], catalog: Catalog): Trigger[] 
     const traits = traitsOf(step, catalog.endpoint(step.endpoint));
     triggers.push(...traits.triggers);
     for (const { text, key, path } of traits.texts) {
-      const first = firstSpellings.get(key) ?? text;
-      firstSpellings.set(key, first);
+      const first = firstSpellings.get(key) ?? (path[0] === 'query' ? partLike(text, key, firstSpellings) : text);
+      if (path[0] !== 'query' && !firstSpellings.has(key)) firstSpellings.set(key, text);
       if (first !== text) triggers.push(...variantsBetween(first, text).map((name) => ({ name, step, path })));
     }
   }

@@ -41,7 +41,7 @@ addSearchFlags(addTargetFlags(program.command('run').description('search for div
   .action(async (flags: object) => finish(await (await import('./run.js')).runCommand(flags)));
 
 addTargetFlags(program.command('replay').description('run saved divergences again'))
-  .argument('<saved...>', 'divergence files, or the folder of a report')
+  .argument('[saved...]', 'divergence files, or the folder of a report', [DEFAULT_OUT])
   .optionsGroup('Results:')
   .option('--json', 'print the results as JSON')
   .action(async (saved: string[], flags: object) =>

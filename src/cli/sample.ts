@@ -7,7 +7,7 @@ import { stringifyJson } from '../json/text.js';
 import { visible, visibleLines } from '../report/visible.js';
 import { clip } from '../report/words/text.js';
 import { loadSpec } from '../spec/load.js';
-import { DEFAULT_SPEC_FILE, locateSpec } from '../spec/locate.js';
+import { DEFAULT_SPEC_FILE, locateSpec } from '../engine/locate-spec.js';
 import type { CheckOptions } from './check.js';
 import { EXIT } from './exit-codes.js';
 

@@ -4,7 +4,7 @@ import { parsePattern } from '../json/pattern.js';
 import { SIDES } from '../sides.js';
 import type { AcceptEntry } from '../spec/spec.js';
 import type { Call } from './call.js';
-import type { Difference } from './difference.js';
+import type { Difference } from '../difference.js';
 import { covers } from './rules.js';
 
 /** Where in the body the difference is. A text counts as one value, at `$`. */

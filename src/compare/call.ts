@@ -3,7 +3,7 @@ import type { Input } from '../http/route.js';
 import type { Path } from '../json/path.js';
 import type { Sides } from '../sides.js';
 import type { Endpoint } from '../spec/spec.js';
-import type { Difference } from './difference.js';
+import type { Difference } from '../difference.js';
 
 /** One step as it was sent to both sides and answered. */
 export interface Call extends Sides<Observation> {
@@ -33,3 +33,6 @@ export interface LearnedNoise {
   /** Whatever else the comparer needs to take this up again in a replay. */
   detail?: Record<string, string | string[]>;
 }
+
+/** What is known of one kind of noise at one place. */
+export type Detail = Record<string, string[]>;

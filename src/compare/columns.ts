@@ -2,7 +2,7 @@ import { valueAt } from '../json/path.js';
 import { isObject, jsonEqual, type Json } from '../json/value.js';
 import type { Sides } from '../sides.js';
 import type { Match } from './align.js';
-import type { Detail } from './knowledge.js';
+import type { Detail } from './call.js';
 import { parseTime } from './time.js';
 
 /** A column must show this many values in order before it is taken to be sorted without a replay. */

@@ -1,5 +1,5 @@
 import type { Sides } from '../sides.js';
-import type { Detail } from './knowledge.js';
+import type { Detail } from './call.js';
 
 /** Samples of each side that must agree before a form counts as that side's own. */
 const MIN_SAMPLES = 3;

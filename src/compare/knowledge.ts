@@ -1,8 +1,7 @@
-import type { Call, LearnedNoise } from './call.js';
+import type { Call, Detail, LearnedNoise } from './call.js';
 import { maskOf } from './forms.js';
 import { Site } from './site.js';
 
-export type Detail = Record<string, string[]>;
 type Kind = LearnedNoise['kind'];
 
 interface Fact {

@@ -2,10 +2,10 @@ import { isRead } from '../http/route.js';
 import { withValueAt } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
 import { isNumber, jsonEqual, type Json } from '../json/value.js';
-import type { Call } from './call.js';
-import type { Difference } from './difference.js';
+import type { Call, Detail } from './call.js';
+import type { Difference } from '../difference.js';
 import { FAR_APART } from './ids.js';
-import { Knowledge, type Detail } from './knowledge.js';
+import { Knowledge } from './knowledge.js';
 import { disputesOf, variationsOf, type Variation } from './replays.js';
 import {
   areClockReadings,

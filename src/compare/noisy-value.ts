@@ -1,8 +1,8 @@
 import { succeeded } from '../http/message.js';
 import { isRead } from '../http/route.js';
 import type { JsonScalar } from '../json/value.js';
+import type { Detail } from './call.js';
 import { breaksForm } from './forms.js';
-import type { Detail } from './knowledge.js';
 import { idOf } from './pairing.js';
 import { SENT, type Scope, type Verdict } from './scope.js';
 import { formChange } from './shapes.js';

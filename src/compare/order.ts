@@ -1,9 +1,8 @@
 import { isObject, type Json } from '../json/value.js';
 import { mapSides, type Sides } from '../sides.js';
-import type { Call } from './call.js';
+import type { Call, Detail } from './call.js';
 import { brokenColumn, columnsOf, describeOrder, directionOf, type Arrangement } from './columns.js';
 import { fieldOf } from './field.js';
-import type { Detail } from './knowledge.js';
 import type { Finding, Mismatch, Scope } from './scope.js';
 import { isDistinctive } from './sent.js';
 import type { Site } from './site.js';

@@ -2,7 +2,7 @@ import { outcomeOf } from '../http/message.js';
 import { isRead } from '../http/route.js';
 import type { Side } from '../sides.js';
 import type { Call } from './call.js';
-import type { Difference } from './difference.js';
+import type { Difference } from '../difference.js';
 import { Judge } from './judge.js';
 import type { Knowledge } from './knowledge.js';
 import type { Finding } from './scope.js';

@@ -1,9 +1,9 @@
 import { isNumber, typeOf, type Json } from '../json/value.js';
+import type { Detail } from './call.js';
 import { PAST_SKEW } from './clock.js';
-import type { Difference } from './difference.js';
+import type { Difference } from '../difference.js';
 import { keyOf } from './field.js';
 import { contrastForms, maskOf } from './forms.js';
-import type { Detail } from './knowledge.js';
 import { formChange } from './shapes.js';
 import { anchorsOf, differingSpans, WHOLE } from './spans.js';
 import { parseTime } from './time.js';

@@ -1,5 +1,5 @@
 import type { Call } from './call.js';
-import type { Difference } from './difference.js';
+import type { Difference } from '../difference.js';
 import type { Knowledge } from './knowledge.js';
 import type { Id, Pairing } from './pairing.js';
 import type { Sent } from './sent.js';

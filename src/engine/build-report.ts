@@ -1,3 +1,4 @@
+import { FORMAT_VERSION } from '../report/format-version.js';
 import type { Report } from '../report/report.js';
 import { findSlowdowns } from '../report/slowdowns.js';
 import { mapSides } from '../sides.js';
@@ -47,7 +48,7 @@ export function buildReport({ options, settings, startedAt, stage, search }: Run
     warnings,
   });
   return {
-    version: 1,
+    version: FORMAT_VERSION,
     verdict: diverged ? 'diverged' : reason === undefined ? 'same' : 'inconclusive',
     partial: !ended,
     seed: settings.seed,

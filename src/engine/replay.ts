@@ -6,7 +6,14 @@ import { Ledger } from './findings/ledger.js';
 import { Lab } from './investigation/lab.js';
 import { NO_LOG } from './logger.js';
 import type { ReplayOptions } from './options.js';
-import { isFolder, PREVIOUS_FOLDER, readDivergences, readReport, REPORT_FILE } from './output/saved.js';
+import {
+  DIVERGENCES_FOLDER,
+  isFolder,
+  PREVIOUS_FOLDER,
+  readDivergences,
+  readReport,
+  REPORT_FILE,
+} from './output/saved.js';
 import { Replayer, withSavedRoutes } from './replay-one.js';
 import type { Rig } from './rig/rig.js';
 import { SpecSource } from './spec-source.js';
@@ -21,10 +28,11 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult[]> {
       title: 'There is nothing to replay',
       next: 'Name a divergence file or a report folder.',
     });
+  const notify = (message: string): void => options.onEvent?.({ type: 'notice', message });
   const saved: Divergence[] = [];
   for (const source of options.divergences) {
-    const found = await readDivergences(source, (message) => options.onEvent?.({ type: 'notice', message }));
-    if (found.length === 0 && typeof source === 'string') await refuseUnlessPassed(source);
+    const found = await readDivergences(source, notify);
+    if (found.length === 0 && typeof source === 'string') await refuseUnlessPassed(source, notify);
     saved.push(...found);
   }
   const source = await SpecSource.open(options);
@@ -60,10 +68,13 @@ async function replayAll(replayer: Replayer, saved: Divergence[], stage: Stage):
 }
 
 /** Replaying nothing succeeds. That suits a run that found nothing, but would hide a wrong folder or a failed run. */
-async function refuseUnlessPassed(path: string): Promise<void> {
+async function refuseUnlessPassed(path: string, notify: (message: string) => void): Promise<void> {
   const hasReport = !isFolder(path) || existsSync(join(path, REPORT_FILE));
-  if (hasReport && (await readReport(path)).verdict !== 'inconclusive') return;
   const previous = join(path, PREVIOUS_FOLDER);
+  if (hasReport && (await readReport(path)).verdict !== 'inconclusive') {
+    const earlier = isFolder(join(previous, DIVERGENCES_FOLDER)) ? ` Those of the run before are in ${previous}.` : '';
+    return notify(`The run in ${path} found no divergence, so there is nothing to replay.${earlier}`);
+  }
   throw new PropDiffError('usage', {
     title: `${path} holds no saved divergence${hasReport ? ': its run ended without a verdict' : ''}`,
     next: isFolder(previous)

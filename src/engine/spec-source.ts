@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { PropDiffError } from '../errors.js';
 import { encodeFixed } from '../http/encode.js';
 import { loadServedSpec, loadSpec, type LoadOptions } from '../spec/load.js';
-import { DEFAULT_SPEC_FILE, locateSpec } from '../spec/locate.js';
+import { DEFAULT_SPEC_FILE, locateSpec } from './locate-spec.js';
 import { parseRequestLine } from '../spec/request-line.js';
 import type { FetchText } from '../spec/served.js';
 import type { ResetAction, Spec } from '../spec/spec.js';
@@ -76,10 +78,19 @@ function loadOptions({ include, exclude, extension }: RunOptions): LoadOptions {
   return { include, exclude, extension };
 }
 
+/** Credentials and rules in the default file do not apply to a document that is named beside it. */
+function passedOver({ spec }: RunOptions): string[] {
+  if (typeof spec !== 'string' || !existsSync(DEFAULT_SPEC_FILE) || /prop-diff/.test(basename(spec))) return [];
+  return [
+    `${DEFAULT_SPEC_FILE} was not read, since --spec names ${spec}. To use both, leave out --spec and write "openapi: ${spec}" in ${DEFAULT_SPEC_FILE}.`,
+  ];
+}
+
 function amended(spec: Spec, options: RunOptions): Spec {
   const reset = resetIn(options);
   return {
     ...spec,
+    warnings: [...spec.warnings, ...passedOver(options)],
     reset: reset ?? spec.reset,
     extension: reset ? { ...spec.extension, reset: undefined } : spec.extension,
     invalidShare: options.invalidShare ?? spec.invalidShare,

@@ -12,7 +12,7 @@ import { SIDES } from '../sides.js';
 import type { Endpoint, Spec } from '../spec/spec.js';
 import { checkResets } from '../targets/check-reset.js';
 import type { Pair, Target } from '../targets/pair.js';
-import { startPair } from '../targets/start.js';
+import { startPair } from './start-pair.js';
 import type { Context } from './context.js';
 import type { RunEvent } from './events.js';
 import type { TargetOptions } from './options.js';

@@ -1,6 +1,6 @@
 import type { Reference, Step } from '../actions/step.js';
 import type { LearnedNoise } from '../compare/call.js';
-import type { Difference } from '../compare/difference.js';
+import type { Difference } from '../difference.js';
 import type { FixedRequest } from '../http/credentials.js';
 import type { FailureKind } from '../http/message.js';
 import type { Route } from '../http/route.js';

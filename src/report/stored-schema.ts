@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DIFFERENCE_KINDS } from '../compare/difference.js';
+import { DIFFERENCE_KINDS } from '../difference.js';
 
 // These schemas only check: the data is used as it was read, so unknown fields and exact numbers are kept.
 

@@ -2,11 +2,11 @@ import type { ZodType } from 'zod';
 import { PropDiffError } from '../errors.js';
 import { formatPath, valueAt, type Path } from '../json/path.js';
 import { isObject, type Json } from '../json/value.js';
+import { FORMAT_VERSION } from './format-version.js';
 import type { Divergence, Report } from './report.js';
 import { divergenceSchema, reportSchema } from './stored-schema.js';
 import { clip } from './words/text.js';
 
-const FORMAT_VERSION = 1;
 const MAX_FAULTS_SHOWN = 5;
 
 function check(data: Json, file: string, schema: ZodType, what: string, next: string): void {

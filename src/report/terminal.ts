@@ -91,7 +91,7 @@ export function renderReplay(results: ReplayResult[], { color }: { color: boolea
   });
   const tally = Object.entries(OUTCOMES).flatMap(([outcome, { words, color: hue }]) => {
     const count = results.filter((result) => result.outcome === outcome).length;
-    return count > 0 ? [c[hue](`${count} ${words}`)] : [];
+    return count > 0 ? [c[hue](`${count} ${count > 1 ? words.replace('diverges', 'diverge') : words}`)] : [];
   });
   const total = `Replayed ${counted(results.length, 'divergence')}`;
   return joinBlocks([...blocks, [c.bold(tally.length > 0 ? `${total}: ${tally.join(', ')}` : total)]]);

@@ -1,4 +1,4 @@
-import type { Difference } from '../compare/difference.js';
+import type { Difference } from '../difference.js';
 import type { FailureKind } from '../http/message.js';
 import type { Divergence, ReportedStep } from './report.js';
 import { nameOfType } from './words/differences.js';

@@ -1,5 +1,5 @@
 import type { Arbitrary } from 'fast-check';
-import type { Difference } from '../compare/difference.js';
+import type { Difference } from '../difference.js';
 import type { HttpRequest } from '../http/message.js';
 import type { Input } from '../http/route.js';
 import type { Json } from '../json/value.js';

@@ -8,6 +8,8 @@ import { MAX_HEADER_BYTES } from '../http/limits.js';
 export interface Probe {
   state: 'ready' | 'absent' | 'closed' | 'silent' | 'busy';
   reason: string;
+  /** Set when the side is up, and TLS failed over a certificate. */
+  tlsError?: Error;
 }
 
 export interface ProbeOptions {
@@ -71,8 +73,9 @@ async function statusAt(url: URL, { tls, signal, dispatcher }: ProbeOptions): Pr
   });
 }
 
-function judgeFailure({ code = '', message }: NodeJS.ErrnoException): Probe {
-  if (CERTIFICATE_CODE.test(code)) return { state: 'ready', reason: message };
+function judgeFailure(error: NodeJS.ErrnoException): Probe {
+  const { code = '', message } = error;
+  if (CERTIFICATE_CODE.test(code)) return { state: 'ready', reason: message, tlsError: error };
   if (DROPPED.includes(code)) return { state: 'closed', reason: 'the connection was closed' };
   const absence = ABSENT[code];
   return { state: absence ? 'absent' : 'busy', reason: absence ?? message };

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PropDiffError } from '../errors.js';
+import { setupErrorOf } from '../http/failures.js';
 import type { Side } from '../sides.js';
 import type { StartOptions } from './pair.js';
 import { probe, type Probe } from './probe.js';
@@ -32,6 +33,9 @@ export async function waitForHttp(awaited: AwaitedSide, options: StartOptions): 
     for (const url of await awaited.candidates()) {
       const timeoutMs = Math.max(LONGEST_PAUSE_MS, Math.min(FIRST_PROBE_MS + waited(), options.timeoutMs - waited()));
       const result = await probe(url, { ...options, tls: options.tls?.[awaited.side], timeoutMs });
+      // Under TLS 1.3, undici sees a missing client certificate only as a dropped connection.
+      const setupError = result.tlsError && setupErrorOf(result.tlsError, awaited.side, url);
+      if (setupError) throw setupError;
       if (result.state === 'ready') return url;
       if (!last.reason || result.state !== 'absent') last = result;
     }

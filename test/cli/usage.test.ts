@@ -20,7 +20,7 @@ describe('the command exits 2, prints only to stderr, and writes nothing', () =>
     [['run', '--tested-image', ''], /--tested-image is empty.*variable unset/],
     [['run', '--model-cmd', '--tested-cmd', 'x'], /--model-cmd has no value/],
     [['run', '--model-cmd', 'node', 'old.js'], /"old.js" belongs to no flag.*quotes/],
-    [['replay'], /missing required argument/],
+    [['replay'], /There is nothing to compare/],
     [['merge', '.', '--out', ''], /--out is empty/],
     [['sample'], /no spec to sample.*\nName a spec/],
   ])('for %j', async (args, message) => {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import type { Pair } from '../../src/targets/pair.js';
-import { startPair } from '../../src/targets/start.js';
+import { startPair } from '../../src/engine/start-pair.js';
 import { describeWithDocker, docker } from '../support/docker.js';
 import { failureOf, reset, SERVICE_FOLDER, startOptions, statesOf } from '../targets/support.js';
 import { buildImage, composeTarget, containerOf, folderWith, heldBy, imageOf, NOTHING } from './support.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { Pair } from '../../src/targets/pair.js';
-import { startPair } from '../../src/targets/start.js';
+import { startPair } from '../../src/engine/start-pair.js';
 import { describeWithDocker, docker } from '../support/docker.js';
 import { failureOf, reset, startOptions } from '../targets/support.js';
 import { buildImage, composeTarget, containerOf, folderWith, heldBy, imageOf, NOTHING } from './support.js';

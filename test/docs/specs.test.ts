@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DIFFERENCE_KINDS } from '../../src/compare/difference.js';
+import { DIFFERENCE_KINDS } from '../../src/difference.js';
 import { parseYaml } from '../../src/files/yaml.js';
 import { KEYWORDS } from '../../src/spec/format/keywords.js';
 import { specShape } from '../../src/spec/format/shape.js';

@@ -94,3 +94,22 @@ describe('a read that lags behind its write', () => {
     expect((await search({ tested: lagging() }, { maxCalls: 100, spec })).verdict).toBe('same');
   });
 });
+
+describe('a search that stops ignoring case', () => {
+  const searching =
+    (fold: (text: string) => string): Tweak =>
+    ({ path, notes }, usual) => {
+      const wanted = new URL(path, 'http://localhost').searchParams.get('q');
+      return wanted === null
+        ? usual()
+        : [200, [...notes.values()].filter(({ title }) => fold(title).includes(fold(wanted)))];
+    };
+  const listNotes = { request: 'GET /notes', query: { 'q?': { type: 'string' } } };
+  const spec = { ...SPEC, endpoints: { ...SPEC.endpoints, listNotes } };
+
+  it.each([1, 2, 3])('is one divergence, whether a whole title matches or a part (seed %i)', async (seed) => {
+    const sides = { model: searching((text) => text.toLowerCase()), tested: searching(String) };
+    const { divergences } = await search(sides, { spec, seed, maxCalls: 1000 });
+    expect(divergences.map(({ id }) => id)).toEqual([expect.stringMatching(/^case-items/)]);
+  });
+});

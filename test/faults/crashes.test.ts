@@ -56,7 +56,7 @@ it('a command that dies just after its answer is brought back, also when the res
   const { commands, running } = commandsWith({ tested: 'late-crash' });
   const report = await run({ ...SEARCH, ...commands, ...RESET, maxSteps: 2, maxCalls: 30, shrink: false });
 
-  expect(report).toMatchObject({ partial: false, stats: { calls: 30 } });
+ expect(report).toMatchObject({ partial: false, stats: { calls: 30 } });
   expect(report.warnings).toContainEqual(expect.objectContaining({ code: 'late-crash', side: 'tested' }));
   expect(running()).toEqual([]);
 });

@@ -1,11 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, type ServerOptions } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Tls } from '../../src/http/credentials.js';
 import { outcomeOf } from '../../src/http/message.js';
+import { run } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
 import { serve } from '../support/server.js';
 import { clientFor, get } from './support.js';
@@ -44,7 +45,12 @@ describe.skipIf(spawnSync('openssl', ['version']).error)('TLS (needs openssl)', 
     const [server, client] = [selfSigned(), selfSigned()];
     const url = await serveTls({ ...server, ca: client.cert, requestCert: true });
     expect(await statusOf(url, { ca: server.cert, ...client })).toBe(200);
-    await expect(statusOf(url, { ca: server.cert })).rejects.toThrow('`cert` and `key` under `tls:`');
+    const ca = join(scratchFolder(), 'ca.pem');
+    writeFileSync(ca, server.cert);
+    const spec = { version: 1, endpoints: { home: 'GET /' }, tls: { ca } };
+    await expect(run({ modelUrl: url, testedUrl: url, spec })).rejects.toThrow('`cert` and `key` under `tls:`');
+    const alerting = await serveTls({ ...server, ca: client.cert, requestCert: true, maxVersion: 'TLSv1.2' });
+    await expect(statusOf(alerting, { ca: server.cert })).rejects.toThrow('`cert` and `key` under `tls:`');
   });
 
   test('a key that cannot be read, and https to a plain server, are named', async () => {

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import type { Difference } from '../../src/compare/difference.js';
+import type { Difference } from '../../src/difference.js';
 import type { Json } from '../../src/json/value.js';
 import { renderCurl } from '../../src/report/curl.js';
 import type { Divergence, ReportedRequest } from '../../src/report/report.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Difference } from '../../src/compare/difference.js';
+import type { Difference } from '../../src/difference.js';
 import { ExactNumber } from '../../src/json/value.js';
 import { titleOf } from '../../src/report/title.js';
 import { visible } from '../../src/report/visible.js';

@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { PropDiffError } from '../../src/errors.js';
 import { onBothSides, type Sides } from '../../src/sides.js';
 import type { Pair, PairReset, StartOptions, Target } from '../../src/targets/pair.js';
-import { startPair } from '../../src/targets/start.js';
+import { startPair } from '../../src/engine/start-pair.js';
 import { ROOT } from '../support/cli.js';
 
 export const SERVICE_FOLDER = join(ROOT, 'test/targets/service');

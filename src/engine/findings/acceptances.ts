@@ -1,5 +1,5 @@
 import { findAcceptance, isExpired } from '../../compare/accept.js';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import type { AcceptedDifference, Warning } from '../../report/report.js';
 import type { AcceptEntry } from '../../spec/spec.js';
 import type { Played } from '../rig/played.js';

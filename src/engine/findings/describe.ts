@@ -2,7 +2,7 @@ import { mapReferences, referTo, type Step } from '../../actions/step.js';
 import type { Trigger } from '../../actions/triggers.js';
 import { simplest } from '../../actions/values/simplest.js';
 import { fieldOf } from '../../actions/values/slots.js';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import type { Input } from '../../http/route.js';
 import { formatPath, valueAt } from '../../json/path.js';
 import { jsonEqual } from '../../json/value.js';

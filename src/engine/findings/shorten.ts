@@ -1,4 +1,4 @@
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { isObject, jsonEqual, type Json } from '../../json/value.js';
 import { formatCount } from '../../report/words/text.js';
 

@@ -1,5 +1,5 @@
 import { findAcceptance } from '../../compare/accept.js';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { dataOf, outcomeOf, refusalCodeOf, type Observation } from '../../http/message.js';
 import { isObject, jsonEqual, typeOf, type Json } from '../../json/value.js';
 import { mapSides, SIDES, type Sides } from '../../sides.js';

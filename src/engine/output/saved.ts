@@ -5,6 +5,7 @@ import { describeGuess, readAndDecode } from '../../files/read-text.js';
 import { writeFileAtomic } from '../../files/write-atomic.js';
 import { MAX_JSON_DEPTH, parseJson, stringifyJson } from '../../json/text.js';
 import { isObject, type Json } from '../../json/value.js';
+import { FORMAT_VERSION } from '../../report/format-version.js';
 import type { Divergence, Report } from '../../report/report.js';
 
 export const REPORT_FILE = 'report.json';
@@ -75,5 +76,8 @@ export async function readDivergences(source: string | object, warn?: Warn): Pro
 }
 
 export function writeDivergence(folder: string, divergence: Divergence): Promise<void> {
-  return writeFileAtomic(join(folder, `${divergence.id}.json`), `${stringifyJson({ version: 1, ...divergence }, 2)}\n`);
+  return writeFileAtomic(
+    join(folder, `${divergence.id}.json`),
+    `${stringifyJson({ version: FORMAT_VERSION, ...divergence }, 2)}\n`,
+  );
 }

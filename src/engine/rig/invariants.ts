@@ -1,5 +1,5 @@
 import { answerOf, sideStepOf } from '../../actions/side-step.js';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { messageOf, PropDiffError } from '../../errors.js';
 import { encodeFixed } from '../../http/encode.js';
 import type { HttpRequest } from '../../http/message.js';

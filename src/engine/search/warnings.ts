@@ -2,6 +2,7 @@ import type { Secrets } from '../../http/secrets.js';
 import type { Warning } from '../../report/report.js';
 import { clip, counted, listSome } from '../../report/words/text.js';
 import type { Side } from '../../sides.js';
+import type { Endpoint } from '../../spec/spec.js';
 import type { Context } from '../context.js';
 import { describeAnswer } from '../rig/setup.js';
 import type { Evidence, Tally } from './evidence.js';
@@ -83,7 +84,15 @@ export function searchWarnings(
   { spec, noise, secrets }: Context,
   searchEnded: boolean,
 ): Warning[] {
-  const warnings = [...tallies].flatMap(([{ name }, tally]) => endpointWarnings(name, tally, secrets));
+  const logins = spec.users.flatMap(({ credentials }) => credentials.model.login?.request.path ?? []);
+  // The search does not know the password, so a login that is also an endpoint is expected to refuse it.
+  const isExpected = ({ path }: Endpoint, { code }: Warning): boolean =>
+    code === 'never-succeeded' && logins.includes(path);
+  const warnings = [...tallies].flatMap(([endpoint, tally]) =>
+    endpointWarnings(endpoint.name, tally, secrets).filter((warning) => !isExpected(endpoint, warning)),
+  );
+  // The verdict's reason says it for all, and one example shows what the model answered.
+  if (searchEnded && [...tallies.values()].every(({ succeeded }) => succeeded === 0)) return warnings.slice(0, 1);
   const uncalled = [...tallies].filter(([, { calls }]) => calls === 0).map(([{ name }]) => name);
   // A search that was cut short says little about what it did not reach.
   if (!searchEnded) return warnings.filter(({ code }) => code !== 'never-succeeded');

@@ -1,4 +1,4 @@
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { valueAt, type Path } from '../../json/path.js';
 import { ANY_DEPTH, ANY_CHILD, parsePattern, selectAll, type Pattern } from '../../json/pattern.js';
 import { jsonEqual, type Json } from '../../json/value.js';

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { mapSides, SIDES, type Side, type Sides } from '../../sides.js';
 import { markup, type Content, type Markup } from '../markup.js';
 import type { ReportedStep } from '../report.js';

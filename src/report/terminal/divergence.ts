@@ -1,5 +1,5 @@
 import type pc from 'picocolors';
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import type { Divergence, ReportedStep } from '../report.js';
 import { visible } from '../visible.js';
 import { describeDifference } from '../words/differences.js';
@@ -60,7 +60,10 @@ export function divergenceLines(divergence: Divergence, c: Colors, sameStepsAs?:
     ...diffLines(divergence, c),
     ...(log.length > 0 ? ['', c.dim('tested log'), ...log] : []),
     '',
-    c.dim(`If intended, add under accept: ${visible(acceptEntry)}`),
-    ...(rule ? [c.dim(`If order is free, add under compare: of ${clip(endpoint, 80)}: ${visible(rule)}`)] : []),
+    c.dim('If intended, add this line under accept: in the spec'),
+    c.dim(`  ${visible(acceptEntry)}`),
+    ...(rule
+      ? [c.dim(`If order is free, add this line under compare: of ${clip(endpoint, 80)}`), c.dim(`  ${visible(rule)}`)]
+      : []),
   ];
 }

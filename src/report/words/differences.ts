@@ -1,4 +1,4 @@
-import type { Difference, DifferenceKind } from '../../compare/difference.js';
+import type { Difference, DifferenceKind } from '../../difference.js';
 import { typeOf, type Json } from '../../json/value.js';
 import { mapSides, type Sides } from '../../sides.js';
 import type { ReportedStep } from '../report.js';

@@ -1,4 +1,4 @@
-import type { Difference } from '../../compare/difference.js';
+import type { Difference } from '../../difference.js';
 import { stringifyJson } from '../../json/text.js';
 import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { mapSides, SIDES, type Sides } from '../../sides.js';

@@ -25,9 +25,10 @@ export function explanationOf({ verdict, divergences, stats, accepted }: Report)
 }
 
 /** Why the verdict is missing or covers less than was asked for. */
-export function reservationOf({ partial, reason }: Report): string | undefined {
+export function reservationOf({ partial, reason, stats }: Report): string | undefined {
   const why = reason && clip(reason.trim().replace(/\s*\n\s*/g, ' '), 1000);
-  return partial ? `Partial run: it ended early, so more may be left to find. ${why ?? ''}`.trimEnd() : why;
+  const extent = stats.calls === 0 ? 'it ended before its first call' : 'it ended early, so more may be left to find';
+  return partial ? `Partial run: ${extent}. ${why ?? ''}`.trimEnd() : why;
 }
 
 /** How much was done, as short phrases. */

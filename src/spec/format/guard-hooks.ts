@@ -1,4 +1,4 @@
-import { DIFFERENCE_KINDS, type Difference } from '../../compare/difference.js';
+import { DIFFERENCE_KINDS, type Difference } from '../../difference.js';
 import { messageOf, PropDiffError } from '../../errors.js';
 import type { HttpRequest } from '../../http/message.js';
 import type { Extension } from '../extension.js';

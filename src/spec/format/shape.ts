@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DIFFERENCE_KINDS } from '../../compare/difference.js';
+import { DIFFERENCE_KINDS } from '../../difference.js';
 import type { Json } from '../../json/value.js';
 import { suggest } from '../suggest.js';
 

@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject } from '../../json/value.js';
 import { listOf } from '../schema/parts.js';
 import { textOf, type Reader } from './reader.js';
 
-/** The path before an operation's own: `basePath`, or that of the first server of the innermost level that has any. */
+/** The path before an operation's own: `basePath`, or that of the first server of the innermost level that lists one. */
 export function basePathOf(pathItem: JsonObject, operation: JsonObject, reader: Reader): string {
   const { document } = reader;
   const [server] = [operation, pathItem, document].flatMap((level) => listOf(level.servers));

@@ -1,4 +1,4 @@
-import type { Json } from '../json/value.js';
+import type { Json } from './json/value.js';
 
 export const DIFFERENCE_KINDS = [
   'status', // the status codes differ; nothing else is then compared

@@ -1,6 +1,6 @@
-import type { Pair, StartOptions, Target } from './pair.js';
-import { startProcessPair } from './process-pair.js';
-import { startUrlPair } from './url-pair.js';
+import type { Pair, StartOptions, Target } from '../targets/pair.js';
+import { startProcessPair } from '../targets/process-pair.js';
+import { startUrlPair } from '../targets/url-pair.js';
 
 /** Resolves when both sides answer HTTP. When it rejects, nothing is left running. */
 export async function startPair(target: Target, options: StartOptions): Promise<Pair> {

@@ -1,0 +1,2 @@
+/** Of `report.json` and of saved divergences. */
+export const FORMAT_VERSION = 1;
