@@ -7,7 +7,7 @@ import type { Section, Settings } from './support/settings.js';
 const SECTIONS: Record<string, () => Promise<Section>> = {
   regressions: () => import('./sections/regressions.js'),
   many: () => import('./sections/many.js'),
-  noise: () => import('./noise.js'),
+  noise: () => import('./sections/noise.js'),
   speed: () => import('./sections/speed.js'),
   scale: () => import('./sections/scale.js'),
   workers: () => import('./sections/workers.js'),

@@ -5,8 +5,8 @@ import type { ShrinkLimits } from './investigation/investigation.js';
 import type { RunOptions } from './options.js';
 import type { Limits } from './search/budget.js';
 
-export const DEFAULT_MAX_CALLS = 5000;
-export const DEFAULT_MAX_STEPS = 50;
+const DEFAULT_MAX_CALLS = 5000;
+const DEFAULT_MAX_STEPS = 50;
 const DEFAULT_SHRINK_ATTEMPTS = 1000;
 const DEFAULT_SHRINK_MS = 60_000;
 const MOST_WORKERS = 64;

@@ -12,7 +12,7 @@ const STORAGE_BITS: Record<string, [bigint, bigint]> = {
 };
 
 /** Where business rules tend to put their thresholds. */
-export const ROUND_NUMBERS = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000] as const;
+const ROUND_NUMBERS = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000] as const;
 
 export const fromBigInt = (value: bigint): JsonNumber => numberFromText(String(value));
 

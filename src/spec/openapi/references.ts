@@ -14,7 +14,7 @@ interface Source {
   labelled: Map<string, JsonObject>;
 }
 
-export function percentDecoded(text: string): string {
+function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -1,5 +1,5 @@
-import { RESET, searchNoisy } from '../fixtures/noisy/search.js';
-import { figure, table } from './support/markdown.js';
+import { RESET, searchNoisy } from '../../fixtures/noisy/search.js';
+import { figure, table } from '../support/markdown.js';
 
 const SEEDS = Array.from({ length: 10 }, (_, index) => index + 1);
 const CALLS_PER_SEED = 10_000;

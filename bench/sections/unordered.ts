@@ -1,13 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { Comparer } from '../src/compare/comparer.js';
-import { Noise } from '../src/compare/noise.js';
-import type { Observation } from '../src/http/message.js';
-import { NO_RULES } from '../src/spec/spec.js';
-import { secondsOf } from './support/measure.js';
+import { Comparer } from '../../src/compare/comparer.js';
+import { Noise } from '../../src/compare/noise.js';
+import type { Observation } from '../../src/http/message.js';
+import { NO_RULES } from '../../src/spec/spec.js';
+import { secondsOf } from '../support/measure.js';
 
 function answer(places: number[]): Observation {
   const value = places.map((place) => ({ id: randomUUID(), name: `item ${place}`, price: place % 97 }));
-  return { kind: 'response', status: 200, headers: {}, body: { kind: 'json', value, text: '' }, ms: 0 };
+  return {
+    kind: 'response',
+    status: 200,
+    headers: {},
+    body: { kind: 'json', value, text: JSON.stringify(value) },
+    ms: 0,
+  };
 }
 
 /** The time to compare two lists of the same records, in opposite orders and with other random ids. */
