@@ -100,5 +100,5 @@ it('gives the CLI every extension point through the module that the spec names',
   expect(reset).toBe('hook');
   expect(stderr.match(/^peeked /gm)).toHaveLength(80);
   expect(model.calls.filter(({ method }) => method === 'DELETE')).toEqual([]);
-  expect((await cli(['replay', 'out', ...urls], { cwd })).stdout).toContain('2 still diverges');
+  expect((await cli(['replay', 'out', ...urls], { cwd })).stdout).toContain('2 still diverge');
 });

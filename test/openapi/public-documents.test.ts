@@ -14,7 +14,12 @@ const FOLDER = join(ROOT, '../shared/openapi');
 const names = existsSync(FOLDER) ? readdirSync(FOLDER).filter((name) => name.endsWith('.yaml')) : [];
 const ROUNDS = 60;
 
-describe.skipIf(names.length === 0)('the public documents in ../shared/openapi', () => {
+const options = {
+  skip: names.length === 0,
+  meta: { skipReason: 'the public OpenAPI documents are not in ../shared/openapi' },
+};
+
+describe('the public documents in ../shared/openapi', options, () => {
   it.each(names)('%s passes check, and Ajv accepts its valid samples', async (name) => {
     const file = join(FOLDER, name);
     expect((await printedBy(() => checkCommand({ spec: file }))).code).toBe(0);
