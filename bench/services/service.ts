@@ -51,3 +51,10 @@ export interface Service {
   /** `side` chooses the harmless noise only; `faults` names the regressions that are on. */
   create(side: Side, faults: ReadonlySet<string>): App;
 }
+
+/** Takes each kind's shortest sequences by the name of their regression. */
+export function regressionsOf(kinds: Record<Regression['kind'], Record<string, RecordedStep[]>>): Regression[] {
+  return (['migration', 'logic'] as const).flatMap((kind) =>
+    Object.entries(kinds[kind]).map(([name, shortest]) => ({ name, kind, shortest })),
+  );
+}

@@ -3,7 +3,7 @@ import { valueAt } from '../json/path.js';
 import type { Endpoint } from '../spec/spec.js';
 import type { Done, Outcome } from './done.js';
 import { draft, inFull, isBare, type Intent } from './draft.js';
-import type { Entity } from './entity.js';
+import { withParents, type Entity } from './entity.js';
 import type { Stage } from './stage.js';
 import type { Step } from './step.js';
 
@@ -32,7 +32,7 @@ export class Actor {
       if (pools.length === 0) break;
       for (const pool of pools) {
         const made = yield* this.create(pool, { focus: [...focus, ...binding.chosen], creating, optional });
-        if (made) focus = [...focus, made, ...made.parents.values()];
+        if (made) focus = [...focus, ...withParents(made)];
       }
       ({ step, binding } = draft(this.stage, endpoint, { ...intent, focus }));
     }

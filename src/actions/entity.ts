@@ -48,6 +48,11 @@ export function stateOf({ shown, written, alive, value }: Entity): string {
   return state;
 }
 
+/** All that a request needs to address the entity. */
+export function withParents(entity: Entity): Entity[] {
+  return [entity, ...entity.parents.values()];
+}
+
 const MOST_RELATED = 16;
 
 /** The given entities and those up to two links away, nearest first. */

@@ -1,4 +1,4 @@
-import { dataOf, succeeded, type Observation } from '../http/message.js';
+import { bodyTextOf, dataOf, succeeded } from '../http/message.js';
 import { isRead } from '../http/route.js';
 import { valueAt } from '../json/path.js';
 import { stringifyJson } from '../json/text.js';
@@ -17,8 +17,7 @@ const KEPT_PER_POOL = 40;
 const MOST_KEYS_OF_A_RECORD = 12;
 
 const textOf = (value: Json): string => (typeof value === 'object' ? stringifyJson(value) : String(value));
-const bodyTextOf = (answer: Observation): string | undefined =>
-  answer.kind === 'response' && 'text' in answer.body ? answer.body.text : undefined;
+
 const isInBody = ({ source }: Capture): boolean => source.in === 'body';
 const holderOf = ({ path }: Reference): string => (path.length > 1 ? path.slice(0, -1).join(' ') : '');
 const keyOf = ({ step, in: source, path }: Reference): string => `${step} ${source} ${path.join(' ')}`;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { PropDiffError } from '../errors.js';
 import { encodeFixed } from '../http/encode.js';
+import { bodyTextOf } from '../http/message.js';
 import { loadServedSpec, loadSpec, type LoadOptions } from '../spec/load.js';
 import { DEFAULT_SPEC_FILE, locateSpec } from './locate-spec.js';
 import { parseRequestLine } from '../spec/request-line.js';
@@ -57,9 +58,7 @@ export class SpecSource {
     if (!early.needsServedDocument) return early;
     const fetchText: FetchText = async (path) => {
       const answer = await wire.sendEarly('model', encodeFixed({ method: 'GET', path }));
-      return answer.kind === 'response' && answer.status === 200 && 'text' in answer.body
-        ? answer.body.text
-        : undefined;
+      return answer.kind === 'response' && answer.status === 200 ? bodyTextOf(answer) : undefined;
     };
     const given = { ...loadOptions(options), fetchText };
     const spec = source === undefined ? await loadServedSpec(fetchText, given) : await loadSpec(source, given);

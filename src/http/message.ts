@@ -59,3 +59,8 @@ export function outcomeOf(observation: Observation): number | FailureKind {
 export function dataOf(observation: Observation): Json | undefined {
   return observation.kind === 'response' && 'value' in observation.body ? observation.body.value : undefined;
 }
+
+/** Undefined for an empty or binary body, and when no response came. */
+export function bodyTextOf(observation: Observation): string | undefined {
+  return observation.kind === 'response' && 'text' in observation.body ? observation.body.text : undefined;
+}

@@ -1,7 +1,7 @@
-import { isAddress, roleOf } from '../actions/roles.js';
+import { roleOf } from '../actions/roles.js';
 import { withDependencies } from '../actions/slice.js';
-import { referencesOf, type Step } from '../actions/step.js';
-import { without } from './sequence.js';
+import type { Step } from '../actions/step.js';
+import { addressSourceOf, without } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
 /** Up to this many steps, trying each alone costs fewer resets than halving. */
@@ -34,8 +34,7 @@ export async function deleteDeadRecords(shrinking: Shrinking): Promise<void> {
   const { steps, last } = shrinking;
   const needed = withDependencies(steps, [last]).map(({ id }) => id);
   for (const step of steps.filter((one) => one !== last && isDeletion(shrinking, one))) {
-    const source = referencesOf(step).findLast(({ path }) => isAddress(shrinking.endpointOf(step), path))?.reference
-      .step;
+    const source = addressSourceOf(step, shrinking.endpointOf(step));
     if (source !== undefined && !needed.includes(source) && (await shrinking.reshape(without(steps, [source])))) return;
   }
 }

@@ -6,7 +6,7 @@ import { fieldOf, slotsOf } from '../actions/values/slots.js';
 import { valueAt } from '../json/path.js';
 import { isObject } from '../json/value.js';
 import { isLeaf, placesOf, type Leaf } from './places.js';
-import { without, withTerm } from './sequence.js';
+import { addressSourceOf, without, withTerm } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
 const MOST_FOLDS = 4;
@@ -16,8 +16,7 @@ export async function foldUpdates(shrinking: Shrinking): Promise<void> {
   const { steps, last } = shrinking;
   const updates = steps.filter((step) => roleOf(shrinking.endpointOf(step)).does === 'update');
   for (const update of updates.slice(-MOST_FOLDS)) {
-    const source = referencesOf(update).findLast(({ path }) => isAddress(shrinking.endpointOf(update), path))?.reference
-      .step;
+    const source = addressSourceOf(update, shrinking.endpointOf(update));
     const create = steps.find(({ id }) => id === source);
     const { body } = update.input;
     if (!create || !isObject(body) || shrinking.reads(create)) continue;

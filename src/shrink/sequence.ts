@@ -1,8 +1,10 @@
+import { isAddress } from '../actions/roles.js';
 import { withDependencies } from '../actions/slice.js';
 import { referencesOf, type Step } from '../actions/step.js';
 import type { Input } from '../http/route.js';
 import { withValueAt, type Path } from '../json/path.js';
 import type { Json } from '../json/value.js';
+import type { Endpoint } from '../spec/spec.js';
 
 /** Without these steps, and without all that refers to them. */
 export function without(steps: readonly Step[], ids: Iterable<number>): Step[] {
@@ -24,9 +26,19 @@ export function withTerm(steps: readonly Step[], id: number, path: Path, term: J
 
 /** Without the records that only the body of a step, as it was before a change, referred to. */
 export function withoutOrphans(steps: readonly Step[], changed: Step): Step[] {
-  const orphans = referencesOf(changed).flatMap(({ path, reference }) => (path[0] === 'body' ? [reference.step] : []));
+  const orphans = bodySourcesOf(changed);
   return withDependencies(
     steps,
     steps.filter(({ id }) => !orphans.includes(id)),
   );
+}
+
+/** The steps that a step's body refers to. */
+export function bodySourcesOf(step: Step): number[] {
+  return referencesOf(step).flatMap(({ path, reference }) => (path[0] === 'body' ? [reference.step] : []));
+}
+
+/** The step that gave out the key by which this one addresses its record. */
+export function addressSourceOf(step: Step, endpoint: Endpoint): number | undefined {
+  return referencesOf(step).findLast(({ path }) => isAddress(endpoint, path))?.reference.step;
 }

@@ -5,7 +5,7 @@ import { amountSlotsOf, isLimit } from '../actions/thresholds.js';
 import { fits } from '../actions/values/fits.js';
 import { fieldOf } from '../actions/values/slots.js';
 
-import { replacing, without, withoutOrphans, withTerm } from './sequence.js';
+import { bodySourcesOf, replacing, without, withoutOrphans, withTerm } from './sequence.js';
 import type { Shrinking } from './shrinking.js';
 
 const STEM_LENGTH = 5;
@@ -37,10 +37,7 @@ export async function deleteInstead(shrinking: Shrinking): Promise<void> {
 /** Lets the later steps find a moved record where it was. */
 export async function stayInPlace(shrinking: Shrinking): Promise<void> {
   for (const move of relocations(shrinking)) {
-    const gone = [
-      move.id,
-      ...referencesOf(move).flatMap(({ path, reference }) => (path[0] === 'body' ? [reference.step] : [])),
-    ];
+    const gone = [move.id, ...bodySourcesOf(move)];
     const stayed = shrinking.steps.map((step, index, all) => {
       if (index <= all.indexOf(move) || !referencesOf(step).some(({ reference }) => gone.includes(reference.step)))
         return step;

@@ -1,5 +1,5 @@
 import { ExactNumber, type JsonObject } from '../../../src/json/value.js';
-import type { RecordedRequest, RecordedStep, Regression } from '../service.js';
+import { regressionsOf, type RecordedRequest, type RecordedStep } from '../service.js';
 
 const PROJECTS = '/v1/projects';
 const PROJECT = `${PROJECTS}/a`;
@@ -125,10 +125,7 @@ const LOGIC = {
 export type Fault = keyof typeof MIGRATION | keyof typeof LOGIC;
 export type Faults = ReadonlySet<Fault>;
 
-export const REGRESSIONS: Regression[] = [
-  ...Object.entries(MIGRATION).map(([name, shortest]) => ({ name, kind: 'migration' as const, shortest })),
-  ...Object.entries(LOGIC).map(([name, shortest]) => ({ name, kind: 'logic' as const, shortest })),
-];
+export const REGRESSIONS = regressionsOf({ migration: MIGRATION, logic: LOGIC });
 
 export const MANY: Fault[] = [
   'label-names-ignore-case',

@@ -1,6 +1,7 @@
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import type { Intent } from '../draft.js';
+import { withParents } from '../entity.js';
 import { deletionsOf } from '../moves.js';
 import type { Slot } from '../values/slots.js';
 import { readBack, readUnder } from './read-back.js';
@@ -16,7 +17,7 @@ export function* tryOrphan(actor: Actor, endpoint: Endpoint, { path }: Slot, int
   const done = deletion && (yield* actor.call(endpoint, { ...intent, including: path }));
   const linked = done?.ok ? done.used.findLast((entity) => entity.pool === pool) : undefined;
   if (!deletion || !done || !linked) return;
-  const deleted = yield* actor.call(deletion, { focus: [linked, ...linked.parents.values()], optional: 0 });
+  const deleted = yield* actor.call(deletion, { focus: withParents(linked), optional: 0 });
   yield* readBack(actor, done);
   const creation = world.creationOf(linked);
   if (!deleted?.ok || !creation) return;

@@ -5,7 +5,7 @@ import type { Actor, Script } from '../actor.js';
 import { termFor } from '../binding.js';
 import type { Done } from '../done.js';
 import { setTo, type Override } from '../draft.js';
-import type { Entity } from '../entity.js';
+import { withParents, type Entity } from '../entity.js';
 import { deletionsOf } from '../moves.js';
 import { fits } from '../values/fits.js';
 import { fieldOf, optionsOf, slotsOf, type Slot } from '../values/slots.js';
@@ -75,7 +75,7 @@ export function* page(actor: Actor, read: Endpoint, focus: Entity[], filler: End
   const [remove] = first.shown.flatMap((item) =>
     deletionsOf(actor.stage.catalog, item.pool).map((endpoint) => ({ endpoint, item })),
   );
-  if (remove) yield* actor.call(remove.endpoint, { focus: [remove.item, ...remove.item.parents.values()] });
+  if (remove) yield* actor.call(remove.endpoint, { focus: withParents(remove.item) });
   else if (filler) yield* actor.call(filler, { focus });
   yield* list(...next);
 }

@@ -4,6 +4,7 @@ import type { Actor, Script } from '../actor.js';
 import { termFor } from '../binding.js';
 import type { Done } from '../done.js';
 import { setTo, type Intent } from '../draft.js';
+import { withParents } from '../entity.js';
 import { deletionsOf } from '../moves.js';
 import type { ItselfProbe } from '../probes.js';
 import { isDeferred } from '../step.js';
@@ -23,7 +24,7 @@ export function* tryDeleted(
   const remove = dice.pick(deletionsOf(catalog, link.pool));
   const entity = remove && (yield* actor.create(link.pool));
   if (!remove || !entity) return undefined;
-  const focus = [entity, ...entity.parents.values()];
+  const focus = withParents(entity);
   yield* actor.call(remove, { focus });
   // A successor may be given the id that was freed, and takes the unique values that were.
   const creation = world.creationOf(entity);
@@ -51,7 +52,7 @@ export function* tryAsStranger(actor: Actor, endpoint: Endpoint, intent: Intent)
   const pool = catalog.addressPools(endpoint).at(-1);
   const prepared = intent.focus?.find((entity) => entity.pool === pool);
   const record = prepared ?? (pool === undefined ? undefined : yield* actor.create(pool));
-  const focus = record ? [record, ...record.parents.values(), ...(intent.focus ?? [])] : intent.focus;
+  const focus = record ? [...withParents(record), ...(intent.focus ?? [])] : intent.focus;
   const owner = record?.owner ?? user;
   return yield* actor.call(endpoint, { ...intent, focus, user: dice.pick(users.filter((other) => other !== owner)) });
 }
@@ -70,6 +71,6 @@ export function* tryItself(
   if (!entity) return undefined;
   const [shape = other.value] = optionsOf(other.value);
   const term = termFor(entity, shape.kind === 'from' ? shape.fallback : shape);
-  const focus = [entity, ...entity.parents.values(), ...(intent.focus ?? [])];
+  const focus = [...withParents(entity), ...(intent.focus ?? [])];
   return yield* actor.call(endpoint, { ...intent, focus, modest: true, overrides: [setTo(other.path, term)] });
 }

@@ -2,7 +2,7 @@ import { isObject } from '../../json/value.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
 import type { Done } from '../done.js';
-import { around, stateOf, type Entity } from '../entity.js';
+import { around, stateOf, withParents, type Entity } from '../entity.js';
 import { roleOf } from '../roles.js';
 
 interface Read {
@@ -14,7 +14,7 @@ const LONGEST_SWEEP = 7;
 
 /** The reads that show one entity: those that it addresses, or failing them the lists that hold it. */
 function readsOf({ stage: { catalog } }: Actor, entity: Entity): Read[] {
-  const focus = [entity, ...entity.parents.values()];
+  const focus = withParents(entity);
   const direct = catalog
     .consumers(entity.pool)
     .filter((endpoint) => catalog.addressPools(endpoint).at(-1) === entity.pool);

@@ -1,6 +1,6 @@
 import type { Actor, Script } from '../actor.js';
 import { setTo } from '../draft.js';
-import { around, stateOf, type Entity } from '../entity.js';
+import { around, stateOf, withParents, type Entity } from '../entity.js';
 import { actsOn, hasOwnInput, movesOn, type Move } from '../moves.js';
 import { roleOf } from '../roles.js';
 import { fieldOf } from '../values/slots.js';
@@ -74,7 +74,7 @@ export function* survey(actor: Actor): Script {
     const [before, wasAlive] = [stateOf(subject), target.alive];
     const { endpoint, modest, choice, mention } = move;
     const done = yield* actor.call(endpoint, {
-      focus: [target, ...target.parents.values()],
+      focus: withParents(target),
       overrides: choice && [setTo(choice.path, choice.term)],
       modest,
       optional: modest ? 0 : 0.9,

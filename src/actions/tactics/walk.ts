@@ -1,7 +1,7 @@
 import { isRead } from '../../http/route.js';
 import type { Endpoint } from '../../spec/spec.js';
 import type { Actor, Script } from '../actor.js';
-import { stateOf, type Entity } from '../entity.js';
+import { stateOf, withParents, type Entity } from '../entity.js';
 import { deletionsOf } from '../moves.js';
 import { isAddress } from '../roles.js';
 import { follow, subjectOf } from './follow.js';
@@ -19,7 +19,7 @@ export function* walk(actor: Actor): Script {
     const trail = `${state} after ${subject.writes.slice(-2).join(' ')}`;
     const move = dice.weighted(moves, (endpoint) => appeal(actor, endpoint, subject, state, trail));
     if (!move) break;
-    const done = yield* actor.call(move, { focus: [subject, ...subject.parents.values()], wild: dice.chance(0.4) });
+    const done = yield* actor.call(move, { focus: withParents(subject), wild: dice.chance(0.4) });
     if (!done) continue;
     const { experience } = actor.stage;
     experience.tally(`${trail} ${move.name}`);

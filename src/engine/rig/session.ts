@@ -3,7 +3,7 @@ import { movesRecord, roleOf } from '../../actions/roles.js';
 import type { Step } from '../../actions/step.js';
 import type { Comparer } from '../../compare/comparer.js';
 import { encodeRequest } from '../../http/encode.js';
-import { succeeded, type HttpRequest, type Observation } from '../../http/message.js';
+import { bodyTextOf, succeeded, type HttpRequest, type Observation } from '../../http/message.js';
 import { isRead } from '../../http/route.js';
 import { isThrottled } from '../../http/throttle.js';
 import { mapSides, type Side, type Sides } from '../../sides.js';
@@ -17,8 +17,7 @@ import type { Wire } from './wire.js';
 
 const FIRST_SETTLE_PAUSE_MS = 10;
 
-const sizeOf = (answer: Observation): number =>
-  answer.kind === 'response' && 'text' in answer.body ? answer.body.text.length : 0;
+const sizeOf = (answer: Observation): number => bodyTextOf(answer)?.length ?? 0;
 
 /** The steps since a reset. */
 export class Session {

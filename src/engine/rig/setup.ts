@@ -1,7 +1,7 @@
 import { capturedIn } from '../../actions/captures.js';
 import { referTo, type Reference } from '../../actions/step.js';
 import { PropDiffError } from '../../errors.js';
-import { outcomeOf, succeeded, type Observation } from '../../http/message.js';
+import { bodyTextOf, outcomeOf, succeeded, type Observation } from '../../http/message.js';
 import { isRead, type Input, type Route } from '../../http/route.js';
 import { isObject, type Json } from '../../json/value.js';
 import { SIDES } from '../../sides.js';
@@ -30,7 +30,7 @@ export function endpointFor(route: Route, captures: Capture[]): Endpoint {
 /** `answered 404`, and the start of the body. */
 export function describeAnswer(answer: Observation): { finding: string; detail: string | undefined } {
   if (answer.kind === 'failure') return { finding: `got no answer (${answer.failure})`, detail: answer.message };
-  const detail = 'text' in answer.body ? answer.body.text.slice(0, EXCERPT_LENGTH) : undefined;
+  const detail = bodyTextOf(answer)?.slice(0, EXCERPT_LENGTH);
   return { finding: `answered ${answer.status}`, detail };
 }
 
